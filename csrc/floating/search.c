@@ -1,0 +1,173 @@
+#include "floating/search.h"
+
+#include "floating/features.h"
+#include "floating/pruning.h"
+
+/* The template with its slots filled, executed node by node; NULL once a node is pruned. */
+static const sp_form *instantiate(sp_search *search, const sp_form *template,
+                                  const sp_derivation *const *children) {
+    if (template->op == SP_SLOT) return children[template->id]->form;
+    if (!template->child[0] && template->naming == SP_BOUND && template->op != SP_ALL_ROWS)
+        return template;
+    sp_form node = {.op = template->op, .naming = template->naming, .set = template->set};
+    for (int i = 0; i < 3 && template->child[i]; i++)
+        if (!(node.child[i] = instantiate(search, template->child[i], children))) return NULL;
+    if (node.naming != SP_BOUND ? !sp_try_name(&search->executor, &node)
+                                : !sp_is_worth_running(search, &node))
+        return NULL;
+    sp_evaluate(&search->executor, &node);
+    if (!sp_is_worth_keeping(search, &node)) return NULL;
+    sp_form *kept = SP_TAKE(search->executor.arena, sp_form, 1);
+    *kept = node;
+    return kept;
+}
+
+static bool in_canonical_order(const sp_derivation *a, const sp_derivation *b) {
+    if (a->rule != b->rule) return a->rule < b->rule;
+    return a->anchors != b->anchors ? a->anchors < b->anchors : a->columns < b->columns;
+}
+
+/* Fills in what `d` uses. False if a token would anchor twice, or there would be two superlatives.
+ */
+static bool inherit(const sp_rule *rule, const sp_derivation *const *children, sp_derivation *d) {
+    const uint64_t superlatives = SP_BIT(SP_ARGMAX) | SP_BIT(SP_ARGMIN);
+    uint64_t shape = rule->name;
+    d->operators = rule->operators;
+    for (uint32_t i = 0; i < rule->arity; i++) {
+        const sp_derivation *child = d->child[i] = children[i];
+        if (d->blocked & child->anchors ||
+            (d->operators & superlatives && child->operators & superlatives))
+            return false;
+        d->anchors |= child->anchors;
+        d->blocked |= child->blocked;
+        d->columns |= child->columns;
+        d->operators |= child->operators;
+        shape = shape * 0x9e3779b97f4a7c15u + child->shape;
+    }
+    d->shape = (uint32_t)(shape ^ shape >> 32);
+    return !rule->is_symmetric || in_canonical_order(children[0], children[1]);
+}
+
+/* A key stands for its first column, and a set made of anchors alone for its first anchor. */
+static uint8_t leaf_passed_on(const sp_derivation *d) {
+    bool passes = d->columns ? sp_is_relation(d->form) : d->anchors;
+    for (int i = 0; passes && i < SP_MAX_SLOTS && d->child[i]; i++)
+        if (d->child[i]->leaf != SP_NO_LEAF) return d->child[i]->leaf;
+    return SP_NO_LEAF;
+}
+
+static float score_of(sp_search *search, const sp_derivation *d, const sp_set *answer) {
+    search->workspace->result.featurized++;
+    return sp_score_node(search, d, answer);
+}
+
+const sp_derivation *sp_combine(sp_search *search, uint32_t rule_id,
+                                const sp_derivation *const *children, float floor) {
+    const sp_rule *rule = &search->grammar->rules.at[rule_id];
+    sp_arena *arena = search->executor.arena;
+    sp_derivation d = {.rule = (uint16_t)rule_id, .leaf = SP_NO_LEAF};
+    if (!inherit(rule, children, &d)) return NULL;
+
+    /* Whichever test is likelier to fail goes first: the score, once the cell is full. */
+    bool scored_first = floor > -INFINITY;
+    if (scored_first && (d.score = score_of(search, &d, NULL)) <= floor) return NULL;
+    sp_mark mark = arena->mark;
+    sp_set answer;
+    d.form = instantiate(search, rule->template, children);
+    bool is_root = rule->category == SP_ROOT;
+    if (!d.form || (is_root && !sp_is_worth_answering(search, &d, &answer))) {
+        arena->mark = mark;
+        return NULL;
+    }
+    if (!scored_first) d.score = score_of(search, &d, is_root ? &answer : NULL);
+    d.leaf = leaf_passed_on(&d);
+    sp_derivation *kept = SP_TAKE(arena, sp_derivation, 1);
+    *kept = d;
+    if (is_root) SP_PUSH(arena->pool, search->roots, (sp_root){kept, answer, d.score, 0});
+    return kept;
+}
+
+static sp_form *new_form(sp_search *search, sp_form form) {
+    sp_form *node = SP_TAKE(search->executor.arena, sp_form, 1);
+    *node = form;
+    sp_evaluate(&search->executor, node);
+    return node;
+}
+
+static const sp_form *form_of(sp_search *search, const sp_anchor *anchor) {
+    static const sp_form part_of = {.op = SP_PART_OF, .set.kind = SP_UNLISTED};
+    if (anchor->kind == SP_DATE_ANCHOR)
+        return new_form(search, (sp_form){SP_DATE, .set = sp_set_of(&search->executor, SP_DATES,
+                                                                    anchor->value)});
+    if (anchor->kind > SP_PART_ANCHOR)
+        return new_form(search, (sp_form){SP_NUMBER, .set = sp_set_of(&search->executor, SP_NUMBERS,
+                                                                      anchor->value)});
+    const sp_form *cell = new_form(search, (sp_form){SP_CELL, .id = anchor->match.target});
+    return anchor->kind == SP_CELL_ANCHOR
+               ? cell
+               : new_form(search, (sp_form){SP_JOIN, .child = {&part_of, cell}});
+}
+
+static void add_leaf(sp_search *search, sp_derivation leaf) {
+    const sp_rule *rule = &search->grammar->rules.at[leaf.rule];
+    sp_derivation *kept = SP_TAKE(search->executor.arena, sp_derivation, 1);
+    sp_chart_cell *cell = &search->leaves[!leaf.anchors][rule->category];
+    leaf.shape = rule->category;
+    leaf.score = score_of(search, &leaf, NULL);
+    *kept = leaf;
+    if (leaf.score > sp_cell_floor(cell, search->options.beam)) sp_keep(search, cell, kept);
+}
+
+static sp_table_function function_for(sp_anchor_kind kind) {
+    return kind <= SP_PART_ANCHOR   ? SP_MATCH_CELLS
+           : kind == SP_DATE_ANCHOR ? SP_MATCH_DATES
+                                    : SP_MATCH_NUMBERS;
+}
+
+static void apply_terminal_rule(sp_search *search, uint16_t id) {
+    const sp_question *q = &search->question;
+    const sp_rule *rule = &search->grammar->rules.at[id];
+    for (uint8_t i = 0; i < q->anchor_count; i++)
+        if (function_for(q->anchors[i].kind) == rule->function)
+            add_leaf(search,
+                     (sp_derivation){form_of(search, &q->anchors[i]), .rule = id, .leaf = i,
+                                     .anchors = SP_BIT(i), .blocked = q->anchors[i].overlaps});
+    for (uint8_t i = 0; rule->function == SP_ANY_COLUMN && i < q->column_count; i++)
+        add_leaf(search,
+                 (sp_derivation){new_form(search, (sp_form){SP_COLUMN, .id = q->columns[i].id}),
+                                 .rule = id, .leaf = SP_FIRST_COLUMN_LEAF + i, .columns = 1u << i});
+    const sp_form *form =
+        rule->function == SP_FILL_TEMPLATE ? instantiate(search, rule->template, NULL) : NULL;
+    if (form && sp_table_offers(search, form))
+        add_leaf(search, (sp_derivation){form, .rule = id, .leaf = SP_NO_LEAF,
+                                         .operators = rule->operators});
+}
+
+void sp_search_start(sp_search *search, const sp_request *request) {
+    sp_workspace *workspace = search->workspace;
+    const sp_table *table = request->source.table;
+    if (!table)
+        sp_fail(workspace->pool.error, SP_INVALID, "this model answers questions about a table");
+    sp_read_question(&workspace->pool, request->question, &workspace->sentence);
+    sp_analyze_question(&workspace->pool, &workspace->sentence, table, search->options.max_anchors,
+                        &search->question);
+    sp_executor_start(&search->executor, &workspace->arena, table);
+    search->roots.count = 0;
+    memset(search->memo, 0, sizeof search->memo);
+    memset(search->leaves, 0, sizeof search->leaves);
+    for (uint16_t id = 0; id < search->grammar->rules.count; id++) {
+        const sp_rule *rule = &search->grammar->rules.at[id];
+        search->is_triggered[id] = sp_rule_is_triggered(rule, &workspace->sentence);
+        if (search->is_triggered[id] && !rule->arity) apply_terminal_rule(search, id);
+    }
+}
+
+bool sp_reward_roots(sp_search *search, const sp_target *target, uint32_t first) {
+    bool any = false;
+    for (uint32_t i = first; i < search->roots.count; i++) {
+        sp_root *root = &search->roots.at[i];
+        root->reward = sp_is_consistent(&search->executor, target, root->answer);
+        any |= root->reward > 0;
+    }
+    return any;
+}

@@ -1,0 +1,48 @@
+/* The phrase index: finds the names that a question mentions, at a cost that follows the length of
+   the question and not the size of the source. */
+#pragma once
+
+#include "text/tokens.h"
+
+/* Best first. Features hash these values. */
+typedef enum {
+    SP_EXACT,
+    SP_PREFIX, /* the span is a run of the name's words: at its start, its end, or neither */
+    SP_SUFFIX,
+    SP_INSIDE,
+    SP_APPROXIMATE,
+} sp_match_kind;
+
+typedef struct {
+    uint32_t target;
+    uint16_t start, end; /* tokens of the question */
+    uint8_t kind;
+    uint8_t coverage; /* how much of the name the span is, in percent */
+    uint16_t rivals;  /* how many other targets the span matches in part */
+} sp_match;
+
+typedef SP_VECTOR(sp_match) sp_matches;
+
+/* Flat arrays, so that a file can hold them as they are. */
+typedef struct {
+    sp_strings keys;                 /* one for each name */
+    sp_ids targets;                  /* what each name names */
+    SP_VECTOR(uint64_t) word_starts; /* a bit for each byte of the key that starts a word */
+    sp_ids bucket_ends, postings;    /* hash of a key, a word or a trigram -> names */
+} sp_phrases;
+
+void sp_phrases_add(sp_pool *pool, sp_phrases *index, const sp_tokens *name, uint32_t target);
+void sp_phrases_finish(sp_pool *pool, sp_phrases *index);
+
+/* The matches of every span, sorted by span. A span matches a name:
+   - exactly;
+   - approximately, if twice their edit distance is under 0.15 of their two lengths and their
+     digits agree;
+   - as a run of its words, if the span has three characters and at most `most` targets match so.
+   A span loses the targets that a longer one around it matches as well or better, and keeps only
+   its exact matches if more than `most` remain. */
+void sp_phrases_match(sp_pool *pool, const sp_phrases *index, const sp_tokens *question,
+                      uint32_t most, sp_matches *out);
+
+/* The Levenshtein distance, for an `a` of at most 64 bytes. */
+uint32_t sp_edit_distance(sp_string a, sp_string b);

@@ -1,0 +1,26 @@
+"""Fast semantic parsing: questions to logical forms, run on your own tables and graphs."""
+
+from pysemparse.errors import Error, ReadingWarning
+from pysemparse.evaluation.report import evaluate
+from pysemparse.examples import Example, read_examples
+from pysemparse.grammars import Grammar
+from pysemparse.parse import Parse
+from pysemparse.parser import Parser, load
+from pysemparse.sources.table import Table
+from pysemparse.training import train
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Error",
+    "Example",
+    "Grammar",
+    "Parse",
+    "Parser",
+    "ReadingWarning",
+    "Table",
+    "evaluate",
+    "load",
+    "read_examples",
+    "train",
+]

@@ -1,0 +1,135 @@
+cdef object text_in(const sp_result *result, uint32_t text):
+    return None if text == SP_NONE else to_str(sp_string_at(&result.texts, text))
+
+
+cdef object value_in(const sp_result *result, uint32_t index):
+    cdef sp_value value = result.values.at[index]
+    if value.type != SP_NUMBER_VALUE:
+        return text_in(result, value.text)
+    return int(value.number) if value.number == floor(value.number) and fabs(value.number) < 1e15 else value.number
+
+
+cdef tuple unpack(const sp_result *result):
+    """(readings, actions, featurized, ms, chart), each reading being
+    (form, answer, confidence, score, derivation)."""
+    cdef sp_reading reading
+    cdef uint32_t i, j
+    readings = []
+    for i in range(result.readings.count):
+        reading = result.readings.at[i]
+        answer = None
+        if reading.has_answer:
+            answer = [value_in(result, reading.first_value + j) for j in range(reading.value_count)]
+        readings.append(
+            (text_in(result, reading.form), answer, reading.confidence, reading.score, text_in(result, reading.derivation))
+        )
+    return readings, result.actions, result.featurized, result.ms, text_in(result, result.chart)
+
+
+cdef class Workspace:
+    cdef sp_workspace workspace
+
+    def __dealloc__(self):
+        sp_pool_free(&self.workspace.pool)
+
+
+cdef sp_request request_for(question, Source source) except *:
+    cdef sp_request request
+    memset(&request, 0, sizeof(request))
+    request.question = borrow(question)
+    if source is not None:
+        request.source = source.source
+    return request
+
+
+def run_form(form, Source source not None):
+    cdef Workspace own = Workspace()
+    cdef sp_string text = borrow(form)
+    cdef sp_error error
+    cdef sp_status status
+    with nogil:
+        status = sp_run_form(&own.workspace, text, source.source, &error)
+    check(status, &error)
+    return unpack(&own.workspace.result)
+
+
+def check_template(text, uint32_t slots):
+    cdef Workspace own = Workspace()
+    cdef sp_error error
+    check(sp_check_template(&own.workspace, borrow(text), slots, &error), &error)
+
+
+cdef class Model:
+    """An opened model, or with no `file` a new one to train."""
+
+    cdef sp_model model
+    cdef readonly bytes file
+    cdef list idle  # workspaces; a call takes one, so each thread has its own
+
+    def __init__(self, bytes file, str settings="", str grammar=""):
+        cdef sp_error error
+        self.file = file
+        self.idle = []
+        if file is None:
+            check(sp_model_create(&self.model, borrow(settings), borrow(grammar), &error), &error)
+        else:
+            check(sp_model_open(&self.model, sp_string(file, len(file)), borrow(settings), borrow(grammar), &error), &error)
+
+    def __dealloc__(self):
+        sp_pool_free(&self.model.pool)
+
+    cdef Workspace take_workspace(self):
+        return self.idle.pop() if self.idle else Workspace()
+
+    @property
+    def settings(self):
+        return to_str(sp_string(self.model.settings.at, self.model.settings.count))
+
+    @property
+    def grammar(self):
+        return to_str(sp_string(self.model.grammar.at, self.model.grammar.count))
+
+    def parse(self, question, Source source, uint32_t readings=1, bint explain=False):
+        cdef sp_request request = request_for(question, source)
+        cdef Workspace own = self.take_workspace()
+        cdef sp_error error
+        cdef sp_status status
+        request.readings = readings
+        request.explain = explain
+        with nogil:
+            status = sp_model_parse(&self.model, &own.workspace, &request, &error)
+        check(status, &error)
+        result = unpack(&own.workspace.result)
+        self.idle.append(own)
+        return result
+
+    def learned(self):
+        cdef Workspace own = Workspace()
+        cdef sp_error error
+        check(sp_model_list(&self.model, &own.workspace, &error), &error)
+        return unpack(&own.workspace.result)[0]
+
+    def save(self, bint as_checkpoint=False):
+        cdef Workspace own = Workspace()
+        cdef sp_error error
+        check(sp_model_save(&self.model, &own.workspace, as_checkpoint, &error), &error)
+        return own.workspace.result.draft.at[:own.workspace.result.draft.count]
+
+    def unfreeze(self):
+        cdef sp_error error
+        check(sp_model_unfreeze(&self.model, &error), &error)
+
+    def train(self, str stage, uint32_t id=0, question="", Source source=None, tuple answer=()):
+        """Gives (reward, best reward, whether it fell back)."""
+        cdef Buffer items = borrow_all(answer)
+        cdef sp_example example = sp_example(id, request_for(question, source), <sp_string *>items.at, len(answer))
+        cdef sp_string stage_name = borrow(stage)
+        cdef Workspace own = self.take_workspace()
+        cdef sp_outcome outcome
+        cdef sp_error error
+        cdef sp_status status
+        with nogil:
+            status = sp_model_train(&self.model, &own.workspace, stage_name, &example, &outcome, &error)
+        check(status, &error)
+        self.idle.append(own)
+        return outcome.reward, outcome.best_reward, outcome.fell_back

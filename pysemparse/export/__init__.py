@@ -1,0 +1,1 @@
+"""A parse in other forms."""

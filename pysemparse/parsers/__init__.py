@@ -1,0 +1,21 @@
+"""One module for each parser: its options, and its training schedule."""
+
+from __future__ import annotations
+
+from pysemparse.errors import Error
+from pysemparse.parsers import floating, macro
+from pysemparse.parsers.kind import Kind, Options
+
+KINDS = {kind.name: kind for kind in (floating.KIND, macro.KIND)}
+
+
+def kind_named(name: str) -> Kind:
+    if name not in KINDS:
+        raise Error(f"there is no parser {name!r}; the parsers are {', '.join(KINDS)}")
+    return KINDS[name]
+
+
+def read_settings(text: str) -> tuple[Kind, Options]:
+    settings = dict(line.partition("=")[::2] for line in text.splitlines())
+    kind = kind_named(settings.pop("parser", ""))
+    return kind, kind.options(settings)

@@ -1,0 +1,1 @@
+"""What questions are asked of, and the readers of their files."""
