@@ -16,6 +16,10 @@ class ReadingWarning(UserWarning):
     """A file could be read in more than one way, or part of it was set aside."""
 
 
+class TrainingWarning(UserWarning):
+    """Some examples could not be learned from."""
+
+
 @contextmanager
 def at_place(place: object) -> Iterator[None]:
     """Starts the message of any Error raised inside with `place`."""

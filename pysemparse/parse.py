@@ -27,6 +27,13 @@ class Parse:
     confidence: float
     stats: Stats
 
+    @property
+    def sparql(self) -> str | None:
+        """The query of a parse about a graph."""
+        from pysemparse.export.sparql import to_sparql
+
+        return None if self.logical_form is None else to_sparql(self.logical_form)
+
     def to_json(self) -> dict[str, Any]:
         return {
             "answer": self.answer,

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pysemparse import files, parsers
 from pysemparse._core import native
 from pysemparse.errors import Error, at_place
 from pysemparse.export.explanation import Derivation, Explanation
 from pysemparse.grammars import Grammar
+from pysemparse.grammars.plugins import Plugin, plug_in
 from pysemparse.parse import Parse, Stats
-from pysemparse.sources.table import Table
+from pysemparse.sources.shelf import SOURCE_TYPES, Source
+
+if TYPE_CHECKING:
+    from pysemparse.logic.lexicon import Entry
 
 DATA = Path(__file__).with_name("data")
 _ALL = 2**32 - 1
@@ -31,9 +35,12 @@ class Macro:
 class Parser:
     """Made by `load` or `train`. It never changes, and any number of threads may share it."""
 
-    def __init__(self, model: native.Model) -> None:
+    def __init__(
+        self, model: native.Model, plugins: Iterable[Plugin | Callable[..., Any]] = ()
+    ) -> None:
         self._model = model
         self._kind, self._options = parsers.read_settings(model.settings)
+        self._plugins = plug_in(model, plugins)
 
     @property
     def name(self) -> str:
@@ -47,23 +54,32 @@ class Parser:
     @property
     def grammar(self) -> Grammar:
         """A copy of the grammar."""
-        return Grammar._from_text(self._model.grammar)
+        if self._kind.asks == "facts":
+            raise Error(f"{self.name} has a lexicon, not a grammar")
+        grammar = Grammar._from_text(self._model.grammar)
+        grammar._plugins = {
+            plugin.name: plugin for plugin in self._plugins if not plugin.is_feature
+        }
+        return grammar
 
     def with_options(self, **options: Any) -> Parser:
         """The same weights under other options, such as a narrower `beam`."""
         settings = self._kind.settings(self._kind.options(self.options | options))
-        return Parser(native.Model(self._model.file, settings))
+        return Parser(native.Model(self._model.file, settings), self._plugins)
 
-    def _native_source(self, source: Table | None) -> native.Source | None:
-        if not isinstance(source, Table):
-            raise Error(f"this model needs a Table to ask, not {type(source).__name__}")
+    def _native_source(self, source: Source | None) -> native.Source | None:
+        wanted = SOURCE_TYPES[self._kind.asks]
+        if source is None and self._kind.asks == "facts":
+            return None
+        if not isinstance(source, wanted):
+            raise Error(f"this model needs a {wanted.__name__} to ask, not {type(source).__name__}")
         return source._native
 
     def _search(
-        self, question: str, source: Table | None, wanted: int, explain: bool = False
+        self, question: str, source: Source | None, wanted: int, explain: bool = False, *budget: Any
     ) -> tuple[list[Parse], native.Result]:
         """At least one parse, though it may be the empty one."""
-        result = self._model.parse(question, self._native_source(source), wanted, explain)
+        result = self._model.parse(question, self._native_source(source), wanted, explain, *budget)
         stats = Stats(*result[1:4])
         parses = [
             Parse(question, answer, form, confidence, stats)
@@ -71,12 +87,28 @@ class Parser:
         ]
         return parses or [Parse(question, None, None, 0.0, stats)], result
 
-    def parse(self, question: str, source: Table | None = None) -> Parse:
-        """The best reading of the question."""
-        return self._search(question, source, 1)[0][0]
+    def parse(
+        self,
+        question: str,
+        source: Source | None = None,
+        *,
+        max_actions: int | None = None,
+        max_ms: float | None = None,
+    ) -> Parse:
+        """The best reading of the question, or the best found within a budget of actions or time."""
+        if max_actions is None and max_ms is None:
+            return self._search(question, source, 1)[0][0]
+        for name, limit in (("max_actions", max_actions), ("max_ms", max_ms)):
+            if limit is not None and not (
+                isinstance(limit, int | float) and limit >= (name == "max_actions") and limit > 0
+            ):
+                raise Error(f"{name} must be a positive number, not {limit!r}")
+        return self._search(
+            question, source, 1, False, int(min(max_actions or 0, _ALL)), max_ms or 0
+        )[0][0]
 
     def candidates(
-        self, question: str, source: Table | None = None, limit: int | None = 5
+        self, question: str, source: Source | None = None, limit: int | None = 5
     ) -> list[Parse]:
         """The best reading for each distinct answer, best first; all of them if `limit` is None."""
         parses, _ = self._search(
@@ -84,13 +116,13 @@ class Parser:
         )
         return [parse for parse in parses if parse.logical_form is not None]
 
-    def explain(self, question: str, source: Table | None = None) -> Explanation:
+    def explain(self, question: str, source: Source | None = None) -> Explanation:
         """The best reading, with its derivation and the next-best readings."""
         (best, *others), (readings, *_) = self._search(question, source, 4, explain=True)
         tree = readings[0][4] if readings else None
         return Explanation(best, Derivation._from_text(tree) if tree else None, others)
 
-    def parse_many(self, questions: Iterable[tuple[str, Table]], threads: int = 1) -> list[Parse]:
+    def parse_many(self, questions: Iterable[tuple[str, Source]], threads: int = 1) -> list[Parse]:
         """Parses each (question, source), and keeps their order."""
         from concurrent.futures import ThreadPoolExecutor
 
@@ -105,6 +137,12 @@ class Parser:
         ]
         return sorted(found, key=lambda macro: -macro.frequency)
 
+    def lexicon(self) -> list[Entry]:
+        """The entries and names of a parser that learned from logical forms."""
+        from pysemparse.logic.lexicon import read_entries
+
+        return list(read_entries(self._model.grammar)) if self._kind.asks == "facts" else []
+
     def save(self, path: files.StrPath) -> None:
         """Writes the model. If that fails, any old file stays whole."""
         files.write_atomically(path, self._model.save())
@@ -113,8 +151,13 @@ class Parser:
         return f"<Parser {self.name!r}>"
 
 
-def load(path: files.StrPath | None = None) -> Parser:
-    """Opens a saved model, or by default the table model that ships in the package."""
+def load(
+    path: files.StrPath | None = None, *, plugins: Iterable[Plugin | Callable[..., Any]] = ()
+) -> Parser:
+    """Opens a saved model, or by default the table model that ships in the package.
+
+    A file holds no code, so a model that was trained with `plugins` needs them again.
+    """
     path = DATA / "tables.model" if path is None else path
     with at_place(files.name_of(path)):
-        return Parser(native.Model(files.read_bytes(path)))
+        return Parser(native.Model(files.read_bytes(path)), plugins)

@@ -2,56 +2,81 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from pysemparse import files, parsers
 from pysemparse._core import native
-from pysemparse.errors import Error, at_place
+from pysemparse.errors import Error
 from pysemparse.examples import Example, as_examples
-from pysemparse.grammars import Grammar
+from pysemparse.grammars import Grammar, Plugin
 from pysemparse.parser import Parser
 from pysemparse.progress import Progress
-from pysemparse.sources.shelf import Shelf
-from pysemparse.sources.table import Table
-from pysemparse.trainer import Lesson, Trainer
+from pysemparse.sources.shelf import Shelf, Source
+from pysemparse.trainer import Course
+
+# Few examples are learned firmly, and what is already right is left alone.
+_CONTINUING: dict[str, dict[str, Any]] = {
+    "table": {"passes": 5, "rate": 1.0, "lead": 6.0, "calibration": 0.0},
+    "graph": {},
+}
 
 
 def train(
     parser: str,
     examples: Iterable[Example | dict[str, Any]],
-    source: Table | files.StrPath | None = None,
+    source: Source | files.StrPath | None = None,
     *,
     grammar: Grammar | None = None,
+    plugins: Iterable[Plugin] = (),
+    ontology: files.StrPath | Iterable[files.StrPath] = (),
+    lexicon: files.StrPath | None = None,
+    start_from: Parser | None = None,
+    word_vectors: Mapping[str, Sequence[float]] | None = None,
     seed: int = 0,
     progress: bool = False,
     **options: Any,
 ) -> Parser:
     """Trains the parser named. The same examples, options and seed give the same model.
 
-    `source` serves the examples that name none. `pysemparse options PARSER` lists the options.
+    `source` serves the examples that name none. A `grammar` and `plugins` are for the parsers of
+    tables and graphs; the files `ontology` and `lexicon` are for those that learn from logical
+    forms. `start_from` is a parser to go on training. `word_vectors` replaces the shipped model's,
+    with 96 numbers for each word. `pysemparse options PARSER` lists the options.
     """
     kind = parsers.kind_named(parser)
+    if start_from is not None:
+        if not isinstance(start_from, Parser) or start_from.name != parser or kind.asks == "facts":
+            raise Error(
+                "training goes on only from a model of the same parser, of tables or graphs"
+            )
+        options = start_from.options | _CONTINUING[kind.asks] | options
+        plugins = [*start_from._plugins, *plugins]
     chosen = kind.options(options)
-    rules = kind.grammar(chosen) if grammar is None else grammar
-    model = native.Model(None, kind.settings(chosen), rules._to_text())
-    shown = Progress(progress)
-    shelf = Shelf(kind.asks, source)
-    lessons = [
-        _lesson(example, shelf)
-        for example in shown.track(list(as_examples(examples)), "reading sources")
-    ]
-    if not lessons:
+    ontology = [ontology] if isinstance(ontology, str | os.PathLike) else list(ontology)
+    plugins = list(plugins)
+    unusable = (
+        {"grammar": grammar, "plugins": plugins}
+        if kind.asks == "facts"
+        else {"ontology": ontology, "lexicon": lexicon}
+    )
+    for name in (name for name, given in unusable.items() if given):
+        raise Error(f"{parser} takes no {name}")
+    if not (lessons := list(as_examples(examples))):
         raise Error("there are no examples to train on")
-    kind.schedule(Trainer(model, lessons, seed, shown), chosen)
-    return Parser(native.Model(model.save()))
-
-
-def _lesson(example: Example, shelf: Shelf) -> Lesson:
-    with at_place(example.place):
-        source = shelf.get(example.source)
-        if example.answer is None:
-            raise Error("this parser learns from answers, and the example has none")
-        return Lesson(
-            example.place, example.question, source._native, tuple(map(str, example.answer))
-        )
+    course = Course(
+        kind.settings(chosen),
+        lessons,
+        Shelf(kind.asks, source),
+        seed,
+        Progress(progress),
+        grammar,
+        plugins,
+        ontology,
+        lexicon,
+        start_from and start_from._model,
+        word_vectors,
+    )
+    model = kind.schedule(course, chosen).model
+    return Parser(native.Model(model.save()), course.plugins)

@@ -1,10 +1,20 @@
 #include "api/engine.h"
 
-#include "base/machine.h"
+#include "agenda/family.h"
+#include "ccg/family.h"
+#include "ccg/pal.h"
 #include "chart/report.h"
 #include "floating/family.h"
+#include "prolog/queries.h"
+#include "prolog/solve.h"
+#include "transition/families.h"
 
-static const sp_family *const FAMILIES[] = {&SP_FLOATING_FAMILY};
+static const sp_family *const FAMILIES[] = {&SP_FLOATING_FAMILY, &SP_AGENDA_FAMILY,
+                                            &SP_PAL_FAMILY,      &SP_CCG_FAMILY,
+                                            &SP_TYPED_FAMILY,    &SP_SHIFT_REDUCE_FAMILY};
+
+/* Of a budget of time. The rest is left for ranking and running what the search found. */
+static const double SEARCH_SHARE = 0.7;
 
 static void start(sp_model *model) {
     sp_string parser = sp_setting_text(model, "parser");
@@ -38,27 +48,37 @@ sp_status sp_model_create(sp_model *model, sp_string settings, sp_string grammar
     return SP_OK;
 }
 
-static void transfer_texts(sp_archive *archive, sp_model *model) {
+static void transfer_givens(sp_archive *archive, sp_model *model) {
     SP_TRANSFER(archive, "settings", model->settings);
     SP_TRANSFER(archive, "grammar", model->grammar);
+    sp_vectors_transfer(archive, &model->vectors);
 }
 
 sp_status sp_model_open(sp_model *model, sp_string file, sp_string settings, sp_string grammar,
                         sp_error *error) {
     SP_GUARD(&model->pool, error);
     sp_archive archive = sp_archive_open(&model->pool, "model", file);
-    transfer_texts(&archive, model);
+    transfer_givens(&archive, model);
     replace(model, &model->settings, settings);
     replace(model, &model->grammar, grammar);
     start(model);
-    sp_weights_transfer(&archive, &model->weights);
-    model->family->transfer(model, &archive);
+    sp_weights_transfer(&archive, "weights", &model->weights);
+    if (!model->family->parse) sp_fail(error, SP_DAMAGED, "the model is of no parser");
+    if (model->family->transfer) model->family->transfer(model, &archive);
     return SP_OK;
 }
 
 sp_status sp_model_unfreeze(sp_model *model, sp_error *error) {
     SP_GUARD(&model->pool, error);
     unfreeze(model);
+    return SP_OK;
+}
+
+sp_status sp_model_plug_in(sp_model *model, sp_string name, bool is_feature,
+                           semparse_plugin function, void *context, sp_error *error) {
+    SP_GUARD(&model->pool, error);
+    SP_PUSH(&model->pool, model->plugins,
+            (sp_plugin){sp_hash(name), is_feature, function, context});
     return SP_OK;
 }
 
@@ -69,6 +89,8 @@ static void begin(sp_workspace *workspace, const sp_family *family) {
     }
     sp_arena_reset(&workspace->arena, &workspace->pool);
     sp_result_clear(&workspace->result);
+    workspace->last_action = UINT64_MAX;
+    workspace->deadline = 0;
 }
 
 /* Takes a copy of the model's header, to swap the weights and to fail into the caller's error. */
@@ -80,9 +102,9 @@ static void save(sp_model model, sp_workspace *workspace, bool as_checkpoint) {
             sp_weights_freeze(pool, &model.weights, sp_setting(&model, "averaged", 0, 1),
                               (float)sp_setting(&model, "least_weight", 0, 1e9));
     sp_archive archive = sp_archive_create(pool, "model", &workspace->result.draft);
-    transfer_texts(&archive, &model);
-    sp_weights_transfer(&archive, &model.weights);
-    model.family->transfer(&model, &archive);
+    transfer_givens(&archive, &model);
+    sp_weights_transfer(&archive, "weights", &model.weights);
+    if (model.family->transfer) model.family->transfer(&model, &archive);
     sp_archive_seal(&archive);
 }
 
@@ -99,6 +121,8 @@ sp_status sp_model_parse(const sp_model *model, sp_workspace *workspace, const s
     SP_GUARD(&workspace->pool, error);
     double started = sp_now();
     begin(workspace, model->family);
+    if (request->max_actions) workspace->last_action = request->max_actions;
+    if (request->max_ms > 0) workspace->deadline = started + request->max_ms * SEARCH_SHARE;
     model->family->parse(model, workspace, request);
     workspace->result.ms = sp_now() - started;
     return SP_OK;
@@ -107,13 +131,13 @@ sp_status sp_model_parse(const sp_model *model, sp_workspace *workspace, const s
 sp_status sp_model_list(const sp_model *model, sp_workspace *workspace, sp_error *error) {
     SP_GUARD(&workspace->pool, error);
     begin(workspace, model->family);
-    model->family->list(model, workspace);
+    if (model->family->list) model->family->list(model, workspace);
     return SP_OK;
 }
 
 static void run_form(sp_workspace *workspace, sp_string text, sp_source source) {
     sp_executor *executor = SP_TAKE(&workspace->arena, sp_executor, 1);
-    sp_executor_start(executor, &workspace->arena, source.table);
+    sp_executor_start(executor, &workspace->arena, source.table, source.graph);
     const sp_form *form = sp_execute(executor, sp_read_form(&workspace->arena, text, 0));
     sp_set set = sp_list(executor, form);
     if (set.kind == SP_FAILED)
@@ -122,10 +146,25 @@ static void run_form(sp_workspace *workspace, sp_string text, sp_source source) 
     sp_report_form(workspace, executor, form, sp_distinct(executor, set))->confidence = 1;
 }
 
+/* The text is a Prolog query, or else \x1f and the wire of a lambda term. */
+static void run_on_facts(sp_workspace *workspace, sp_string text, const sp_facts *facts) {
+    sp_pool *pool = &workspace->pool;
+    sp_solver *solver = SP_TAKE_ZEROED(&workspace->arena, sp_solver, 1);
+    sp_term_store store = {.arena = &workspace->arena};
+    if (sp_starts_with(text, "\x1f"))
+        sp_term_to_query(pool, &solver->query, sp_read_wire(&store, sp_slice(text, 1, text.size)),
+                         facts);
+    else sp_append(pool, &solver->query, text);
+    sp_result_add_reading(pool, &workspace->result);
+    if (!sp_solve_query(pool, solver, facts, SP_STRING("ANS"), &workspace->result))
+        sp_fail(pool->error, SP_INVALID, "the logical form cannot be run: %s", solver->problem);
+}
+
 sp_status sp_run_form(sp_workspace *workspace, sp_string form, sp_source source, sp_error *error) {
     SP_GUARD(&workspace->pool, error);
     begin(workspace, NULL);
-    run_form(workspace, form, source);
+    if (source.facts) run_on_facts(workspace, form, source.facts);
+    else run_form(workspace, form, source);
     return SP_OK;
 }
 
@@ -147,5 +186,16 @@ sp_status sp_model_train(sp_model *model, sp_workspace *workspace, sp_string sta
     begin(workspace, model->family);
     sp_gradient_clear(&workspace->gradient, &workspace->pool);
     model->family->train(model, workspace, stage, example, outcome);
+    return SP_OK;
+}
+
+sp_status sp_read_prolog(sp_workspace *workspace, sp_string text, sp_prolog_reader *reader,
+                         sp_prolog **term, sp_error *error) {
+    SP_GUARD(&workspace->pool, error);
+    begin(workspace, NULL);
+    reader->arena = &workspace->arena, reader->text = text, reader->at = 0;
+    if (!(*term = sp_read_clause(reader))) sp_fail(error, SP_INVALID, "it is empty");
+    if (sp_trim(sp_slice(text, reader->at, text.size)).size)
+        sp_reject_prolog(reader, SP_INVALID, "text follows the full stop");
     return SP_OK;
 }

@@ -21,6 +21,12 @@ sp_string sp_trim(sp_string text) {
     return text;
 }
 
+bool sp_has_part(sp_string text, sp_string part) {
+    for (size_t at = 0; part.size && at + part.size <= text.size; at++)
+        if (text.at[at] == part.at[0] && !memcmp(text.at + at, part.at, part.size)) return true;
+    return false;
+}
+
 const char *sp_find_word(const char *list, sp_string word) {
     char needle[32] = " ";
     if (!word.size || word.size > sizeof needle - 3) return NULL;

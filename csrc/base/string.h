@@ -40,6 +40,7 @@ static inline bool sp_is_letter(char c) { return c >= 'a' && c <= 'z'; }
 /* Removes and returns what stands before the first `separator`. */
 sp_string sp_split(sp_string *rest, char separator);
 sp_string sp_trim(sp_string text);
+bool sp_has_part(sp_string text, sp_string part);
 /* The place of `word` in `list`, which has a space before and after each word; -1 if absent. */
 int sp_word_index(const char *list, sp_string word);
 const char *sp_find_word(const char *list, sp_string word);

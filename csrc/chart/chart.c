@@ -9,7 +9,7 @@ static void sift_down(sp_entry *heap, uint32_t count, uint32_t at, sp_entry entr
     heap[at] = entry;
 }
 
-static void heapify(sp_chart_cell *cell) {
+void sp_cell_heapify(sp_chart_cell *cell) {
     for (uint32_t at = cell->count / 2; at--;)
         sift_down(cell->entries, cell->count, at, cell->entries[at]);
 }
@@ -17,6 +17,7 @@ static void heapify(sp_chart_cell *cell) {
 void sp_cell_add(sp_arena *arena, sp_chart_cell *cell, uint32_t beam,
                  const sp_derivation *derivation) {
     sp_entry entry = {derivation->score, derivation};
+    cell->best = cell->count ? SP_MAX(cell->best, entry.score) : entry.score;
     if (cell->count == beam) {
         sift_down(cell->entries, cell->count, 0, entry);
         return;
@@ -28,15 +29,21 @@ void sp_cell_add(sp_arena *arena, sp_chart_cell *cell, uint32_t beam,
         cell->entries = entries;
     }
     cell->entries[cell->count++] = entry;
-    if (cell->count == beam) heapify(cell);
+    if (cell->count == beam) sp_cell_heapify(cell);
+}
+
+sp_entry sp_cell_pop(sp_chart_cell *cell) {
+    sp_entry worst = cell->entries[0];
+    cell->count--;
+    sift_down(cell->entries, cell->count, 0, cell->entries[cell->count]);
+    return worst;
 }
 
 void sp_cell_sort(sp_chart_cell *cell) {
-    heapify(cell);
-    for (uint32_t count = cell->count; count > 1;) {
-        sp_entry last = cell->entries[--count];
-        cell->entries[count] = cell->entries[0];
-        sift_down(cell->entries, count, 0, last);
+    sp_cell_heapify(cell);
+    for (sp_chart_cell heap = *cell; heap.count > 1;) {
+        sp_entry worst = sp_cell_pop(&heap);
+        heap.entries[heap.count] = worst;
     }
 }
 

@@ -41,12 +41,15 @@ sp_reading *sp_report_form(sp_workspace *workspace, sp_executor *executor, const
     sp_result *result = &workspace->result;
     sp_print_form(pool, &result->draft, form, sp_name_in_source, executor);
     sp_reading *reading = sp_result_add_reading(pool, result);
-    reading->has_answer = true;
+    reading->has_answer = answer.kind != SP_FAILED;
     for (uint32_t i = 0; i < answer.count; i++) {
         double item = sp_item(answer, i);
         switch (answer.kind) {
         case SP_CELLS:
             sp_result_add_text(pool, result, sp_string_at(&executor->table->texts, answer.ids[i]));
+            break;
+        case SP_NODES:
+            sp_result_add_text(pool, result, sp_node_name(executor->graph, answer.ids[i]));
             break;
         case SP_DATES: sp_result_add_number(pool, result, SP_DATE_VALUE, item); break;
         case SP_TRUTHS: sp_result_add_number(pool, result, SP_TRUTH_VALUE, item); break;
@@ -65,9 +68,7 @@ static void describe(sp_workspace *workspace, sp_executor *executor, const sp_gr
     sp_append(pool, out, grammar->categories.at[grammar->rules.at[derivation->rule].category]);
     sp_appendf(pool, out, "\t");
     sp_print_form(pool, out, derivation->form, sp_name_in_source, executor);
-    sp_appendf(pool, out, "\t");
-    sp_append_number(pool, out, round(derivation->score * 100.0) / 100);
-    sp_appendf(pool, out, "\n");
+    sp_end_derivation_line(pool, out, derivation->score);
     for (int i = 0; i < SP_MAX_SLOTS && derivation->child[i]; i++)
         describe(workspace, executor, grammar, derivation->child[i], depth + 1);
 }
@@ -78,4 +79,26 @@ void sp_report_derivation(sp_workspace *workspace, sp_executor *executor, const 
     describe(workspace, executor, grammar, derivation, 0);
     result->readings.at[result->readings.count - 1].derivation =
         sp_result_keep_draft(&workspace->pool, result);
+}
+
+void sp_add_form_argument(sp_workspace *workspace, sp_executor *executor, const sp_form *form) {
+    sp_print_form(&workspace->pool, &workspace->emissions.arguments.bytes, form, sp_name_in_source,
+                  executor);
+    sp_add_argument(&workspace->pool, &workspace->emissions, SP_STRING(""));
+}
+
+void sp_fire_plugins(const sp_model *model, sp_workspace *workspace, sp_string question,
+                     sp_executor *executor, const sp_form *form, sp_features *features) {
+    sp_emissions *out = &workspace->emissions;
+    for (uint32_t i = 0; i < model->plugins.count; i++) {
+        const sp_plugin *plugin = &model->plugins.at[i];
+        if (!plugin->is_feature) continue;
+        sp_begin_call(&workspace->pool, out, question);
+        sp_add_argument(&workspace->pool, out, SP_STRING(""));
+        sp_add_form_argument(workspace, executor, form);
+        sp_call_plugin(&workspace->pool, plugin, out);
+        for (uint32_t j = 0; j < out->values.count; j++)
+            sp_fire_by(features, sp_mix(plugin->name, sp_hash(sp_string_at(&out->texts, j))),
+                       out->values.at[j]);
+    }
 }

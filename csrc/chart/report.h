@@ -22,7 +22,12 @@ sp_candidates sp_rank_answers(sp_executor *executor, const sp_roots *roots, floa
 
 sp_reading *sp_report_form(sp_workspace *workspace, sp_executor *executor, const sp_form *form,
                            sp_set answer);
-/* Describes a derivation for the last reading: a line for each node, indented by its depth, with
-   its category, form and score parted by tabs. */
+/* Gives a form's text to the plug-in that is about to be called. */
+void sp_add_form_argument(sp_workspace *workspace, sp_executor *executor, const sp_form *form);
+/* Fires the features that plug-ins give for a root. */
+void sp_fire_plugins(const sp_model *model, sp_workspace *workspace, sp_string question,
+                     sp_executor *executor, const sp_form *form, sp_features *features);
+
+/* Describes a derivation for the last reading. */
 void sp_report_derivation(sp_workspace *workspace, sp_executor *executor, const sp_grammar *grammar,
                           const sp_derivation *derivation);

@@ -3,16 +3,25 @@
 
 #include "chart/objective.h"
 #include "chart/report.h"
+#include "floating/confidence.h"
 #include "floating/features.h"
 #include "floating/macros.h"
+#include "floating/sample.h"
 #include "floating/triggers.h"
+
+/* The reward of a form that gives the right answer but is not the given one: too little to be
+   learned from, yet enough not to be learned against. */
+static const float NOT_BLAMED = 1e-3f;
 
 typedef struct {
     sp_grammar grammar;
     sp_search_options options;
     sp_objective objective;
-    float temperature;
     bool sums_answers;
+    float lead; /* a right form that leads by this much teaches nothing */
+
+    sp_calibration calibration;
+    sp_weights judged; /* while calibrating: the weights as they would be saved */
 
     bool uses_macros, is_holistic;
     uint32_t neighbors;      /* K */
@@ -20,6 +29,24 @@ typedef struct {
     sp_macro_grammar macros;
     sp_triggers triggers;
 } table_model;
+
+/* A shared category must be made of those before it, so that one pass in order builds them all. */
+static uint64_t shared_categories(sp_model *model, const sp_grammar *grammar) {
+    uint64_t shared = 0;
+    for (sp_string names = sp_setting_text(model, "shared"); names.size;) {
+        sp_string name = sp_split(&names, ',');
+        for (uint32_t category = 1; category < grammar->categories.count; category++)
+            shared |= (uint64_t)sp_equal(grammar->categories.at[category], name) << category;
+    }
+    for (uint32_t id = 0; id < grammar->rules.count; id++)
+        for (uint32_t i = 0;
+             shared >> grammar->rules.at[id].category & 1 && i < grammar->rules.at[id].arity; i++)
+            if (grammar->rules.at[id].child[i] >= grammar->rules.at[id].category)
+                sp_fail(model->pool.error, SP_INVALID,
+                        "the shared category %.*s can be made only of those that come before it",
+                        SP_SHOW(grammar->categories.at[grammar->rules.at[id].category]));
+    return shared;
+}
 
 static void start(sp_model *model) {
     table_model *m = model->own;
@@ -36,10 +63,18 @@ static void start(sp_model *model) {
         .max_size = (uint32_t)sp_setting(model, "max_size", 2, 40),
         .max_anchors = (uint32_t)sp_setting(model, "max_anchors", 1, SP_MAX_ANCHORS),
         .max_answers = (uint32_t)sp_setting(model, "max_answers", 1, 4e9),
+        .sample_rows = (uint32_t)sp_setting(model, "sample_rows", 1, 4e9),
+        .margin = sp_setting(model, "margin", 0, 1e9) ? (float)sp_setting(model, "margin", 0, 1e9)
+                                                      : INFINITY,
+        .temperature = (float)sp_setting(model, "temperature", 0.01, 1000),
         .structure = sp_setting(model, "structure", 0, 1),
+        .is_strict = sp_setting(model, "strict", 0, 1),
+        .shared = m->macros.shared = shared_categories(model, &m->grammar),
+        .vectors = sp_setting(model, "loose_matching", 0, 1) ? &model->vectors : NULL,
     };
     m->objective = sp_setting_choice(model, "objective", SP_OBJECTIVES);
-    m->temperature = (float)sp_setting(model, "temperature", 0.01, 1000);
+    m->lead =
+        sp_setting(model, "lead", 0, 1e9) ? (float)sp_setting(model, "lead", 0, 1e9) : INFINITY;
     m->sums_answers = sp_setting(model, "sum_answers", 0, 1);
     m->uses_macros = sp_is(sp_setting_text(model, "parser"), "macro");
     m->is_holistic = sp_setting(model, "holistic", 0, 1);
@@ -50,33 +85,43 @@ static void start(sp_model *model) {
 
 static void transfer(sp_model *model, sp_archive *archive) {
     table_model *m = model->own;
+
+    sp_weights_transfer(archive, "confidence", &m->calibration.weights);
     sp_macros_transfer(archive, &m->macros, &m->grammar);
     sp_triggers_transfer(archive, &m->triggers, m->macros.root_rules.count,
                          model->weights.states.count);
 }
 
-static sp_search *start_search(const sp_model *model, sp_workspace *workspace,
-                               const sp_request *request) {
+static sp_search *start_search(const sp_model *model, const sp_weights *weights,
+                               sp_workspace *workspace, const sp_request *request) {
     const table_model *m = model->own;
     sp_search *search = workspace->own;
+    search->model = model;
     search->grammar = &m->grammar;
-    search->weights = &model->weights;
+    search->weights = weights;
     search->options = m->options;
     search->workspace = workspace;
     sp_search_start(search, request);
     return search;
 }
 
-/* Steps 1 and 2. `example` is the one that is being learned from, or SP_NONE. */
-static void search_with_macros(const table_model *m, sp_search *search, uint32_t example) {
+static sp_sequence sequence_of(const table_model *m, const sp_search *search) {
+    uint16_t *buffer = SP_TAKE(&search->workspace->arena, uint16_t, SP_MAX_SEQUENCE);
+    return sp_trigger_sequence(&m->triggers, &search->workspace->sentence,
+                               m->options.structure ? search->question.masked : NULL, buffer);
+}
+
+/* Steps 1 and 2, or the floating parser. `example` is the one that is being learned from, or
+ * SP_NONE. */
+static void find_roots(const table_model *m, sp_search *search, uint32_t example) {
     sp_arena *arena = &search->workspace->arena;
     uint32_t macro_count = m->macros.root_rules.count;
-    uint16_t buffer[SP_MAX_SEQUENCE], *votes = SP_TAKE_ZEROED(arena, uint16_t, macro_count);
     sp_ids chosen = {0};
-    if (m->is_holistic) {
-        sp_sequence sequence =
-            sp_trigger_sequence(&m->triggers, &search->workspace->sentence, buffer);
-        chosen = sp_trigger_macros(arena, &m->triggers, sequence, m->neighbors, example, votes);
+    if (!m->uses_macros) {
+        sp_search_floating(search, NULL, 0);
+    } else if (m->is_holistic) {
+        chosen = sp_trigger_macros(arena, &m->triggers, sequence_of(m, search), m->neighbors,
+                                   example, macro_count, &search->nearest);
     } else {
         for (chosen.at = SP_TAKE(arena, uint32_t, macro_count); chosen.count < macro_count;
              chosen.count++)
@@ -85,60 +130,121 @@ static void search_with_macros(const table_model *m, sp_search *search, uint32_t
     sp_search_macros(search, &m->macros, chosen);
 }
 
+static sp_candidates rank_answers(const table_model *m, sp_search *search, uint32_t wanted) {
+    return sp_rank_answers(&search->executor, &search->roots, m->options.temperature,
+                           m->sums_answers, wanted);
+}
+
+/* A line for each category and size that has derivations, with their count. */
+static void report_chart(sp_search *search) {
+    sp_pool *pool = &search->workspace->pool;
+    sp_result *result = &search->workspace->result;
+    for (uint32_t at = 0; at < SP_SIZES_SHOWN * SP_MAX_CATEGORIES; at++)
+        if (search->tally[at])
+            sp_appendf(pool, &result->draft, "%.*s\t%u\t%u\n",
+                       SP_SHOW(search->grammar->categories.at[at % SP_MAX_CATEGORIES]),
+                       at / SP_MAX_CATEGORIES, search->tally[at]);
+    result->chart = sp_result_keep_draft(pool, result);
+}
+
 static void parse(const sp_model *model, sp_workspace *workspace, const sp_request *request) {
     const table_model *m = model->own;
-    sp_search *search = start_search(model, workspace, request);
-    if (m->uses_macros) search_with_macros(m, search, SP_NONE);
-    else sp_search_floating(search, NULL, 0);
+    sp_search *search = start_search(model, &model->weights, workspace, request);
+    find_roots(m, search, SP_NONE);
     sp_executor *executor = &search->executor;
-    sp_candidates ranked = sp_rank_answers(executor, &search->roots, m->temperature,
-                                           m->sums_answers, request->readings);
+    sp_candidates ranked = rank_answers(m, search, request->readings);
+    double confidence = ranked.count ? sp_confidence(&m->calibration, search, ranked) : 0;
     for (uint32_t i = 0; i < SP_MIN(ranked.count, request->readings); i++) {
         const sp_root *root = ranked.at[i].best;
-        sp_reading *reading =
-            sp_report_form(workspace, executor, root->derivation->form, root->answer);
-        reading->confidence = ranked.at[i].share;
+        const sp_form *form = root->derivation->form;
+        sp_set answer = sp_run_in_full(executor, &form);
+        sp_reading *reading = sp_report_form(workspace, executor,
+                                             answer.kind ? form : root->derivation->form, answer);
+        reading->confidence =
+            answer.kind
+                ? fmin(confidence * ranked.at[i].share / ranked.at[0].share, i ? 1 - confidence : 1)
+                : 0;
         reading->score = root->score;
         if (request->explain)
             sp_report_derivation(workspace, executor, &m->grammar, root->derivation);
     }
+    if (request->explain) report_chart(search);
 }
 
 static void update(sp_model *model, sp_search *search) {
     const table_model *m = model->own;
     sp_gradient *gradient = &search->workspace->gradient;
-    if (sp_add_gradient(m->objective, &search->roots, sp_featurize_root, search, gradient))
+    const sp_root *right = sp_best_root(&search->roots, 1, 1),
+                  *wrong = sp_best_root(&search->roots, 0, 0);
+    if (right && wrong && right->score - wrong->score < m->lead &&
+        sp_add_gradient(m->objective, &search->roots, sp_featurize_root, search, gradient))
         sp_weights_update(&model->pool, &model->weights, gradient);
 }
 
-static void learn_with_base_grammar(sp_model *model, sp_search *search, const sp_target *target,
-                                    sp_outcome *outcome) {
-    sp_search_floating(search, NULL, 0);
-    sp_reward_roots(search, target, 0);
-    sp_note_outcome(&search->roots, outcome);
-    update(model, search);
+/* Given its form, only that earns a full reward. It is derived apart if the search missed it. */
+static void follow_form(sp_search *search, const sp_target *target, sp_string form) {
+    sp_form_guide *guide = SP_TAKE(&search->workspace->arena, sp_form_guide, 1);
+    sp_guide_by(&search->executor, form, guide);
+    for (uint32_t first = 0, tries = 0; tries < 2 && !(tries && sp_best_root(&search->roots, 1, 1));
+         tries++) {
+        if (tries) {
+            first = search->roots.count;
+            search->guide = guide;
+            search->options.margin = INFINITY, search->options.max_size *= 2;
+            memset(&search->memo, 0, sizeof search->memo);
+            sp_build_leaves(search);
+            sp_search_floating(search, NULL, 0);
+            sp_reward_roots(search, target, first);
+        }
+        for (sp_root *root = search->roots.at + first;
+             root < search->roots.at + search->roots.count; root++)
+            if (root->reward || tries)
+                root->reward = sp_hash_form(root->derivation->form) == guide->whole
+                                   ? 1
+                                   : root->reward * NOT_BLAMED;
+    }
 }
 
-static void learn_with_macros(sp_model *model, sp_search *search, const sp_target *target,
-                              uint32_t example, bool may_fall_back, sp_outcome *outcome) {
+/* Algorithm 1; or for the floating parser, just its search and update. */
+static void learn(sp_model *model, sp_search *search, const sp_example *example, bool may_fall_back,
+                  sp_outcome *outcome) {
     table_model *m = model->own;
-    search_with_macros(m, search, example);
-    bool is_solved = sp_reward_roots(search, target, 0);
+    sp_target target = sp_read_target(search->workspace, example);
+    find_roots(m, search, example->id);
+    bool is_solved = sp_reward_roots(search, &target, 0);
     sp_note_outcome(&search->roots, outcome);
-    if (is_solved) {
+    if (example->form.size) follow_form(search, &target, example->form);
+    if (sp_best_root(&search->roots, 1, 1)) {
         update(model, search);
-    } else if (may_fall_back) {
+    } else if (may_fall_back && !is_solved) {
         outcome->fell_back = true;
         search->roots.count = 0;
-        sp_search_floating(search, target, m->fallback_limit);
+        sp_search_floating(search, &target, m->fallback_limit);
     }
-    const sp_root *best = sp_best_root(&search->roots, 1, 1);
+    const sp_root *best = m->uses_macros ? sp_best_root(&search->roots, 1, 1) : NULL;
     uint32_t macro =
         best ? sp_add_macro(&model->pool, &m->macros, &m->grammar, best->derivation) : SP_NONE;
-    if (macro == SP_NONE) return;
-    uint16_t buffer[SP_MAX_SEQUENCE];
-    sp_sequence sequence = sp_trigger_sequence(&m->triggers, &search->workspace->sentence, buffer);
-    sp_triggers_associate(&model->pool, &m->triggers, example, sequence, macro);
+    if (macro != SP_NONE)
+        sp_triggers_associate(&model->pool, &m->triggers, example->id, sequence_of(m, search),
+                              macro);
+}
+
+static void judge(sp_model *model, sp_workspace *workspace, const sp_example *example,
+                  sp_outcome *outcome) {
+    table_model *m = model->own;
+    if (!m->judged.buckets.count)
+        m->judged =
+            sp_weights_freeze(&model->pool, &model->weights, sp_setting(model, "averaged", 0, 1),
+                              (float)sp_setting(model, "least_weight", 0, 1e9));
+    sp_search *search = start_search(model, &m->judged, workspace, &example->request);
+    sp_target target = sp_read_target(workspace, example);
+    find_roots(m, search, SP_NONE);
+    sp_candidates ranked = rank_answers(m, search, 1);
+    if (!ranked.count) return;
+    const sp_form *form = ranked.at[0].best->derivation->form;
+    outcome->reward = target.count && sp_is_consistent(&search->executor, &target,
+                                                       sp_run_in_full(&search->executor, &form));
+    sp_calibration_observe(&model->pool, &m->calibration, search, ranked, outcome->reward);
 }
 
 static void train(sp_model *model, sp_workspace *workspace, sp_string stage,
@@ -149,13 +255,14 @@ static void train(sp_model *model, sp_workspace *workspace, sp_string stage,
         sp_triggers_count_nouns(&model->pool, &m->triggers, &workspace->sentence);
     } else if (sp_is(stage, "choose nouns")) {
         sp_triggers_choose_nouns(&model->pool, &m->triggers);
+    } else if (sp_is(stage, "judge")) {
+        judge(model, workspace, example, outcome);
+    } else if (sp_is(stage, "calibrate")) {
+        sp_calibration_fit(&model->pool, &m->calibration, &workspace->gradient);
     } else {
-        sp_search *search = start_search(model, workspace, &example->request);
-        sp_target target = sp_read_target(workspace, example);
-        if (m->uses_macros)
-            learn_with_macros(model, search, &target, example->id,
-                              sp_is(stage, "learn or fall back"), outcome);
-        else learn_with_base_grammar(model, search, &target, outcome);
+        sp_search *search = start_search(model, &model->weights, workspace, &example->request);
+        SP_RESERVE(&workspace->pool, search->roots, 1u);
+        learn(model, search, example, sp_is(stage, "learn or fall back"), outcome);
     }
 }
 

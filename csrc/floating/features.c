@@ -1,6 +1,8 @@
 /* The published features (Pasupat and Liang 2015, section 5.1), which Zhang et al. keep. */
 #include "floating/features.h"
 
+#include "chart/report.h"
+
 /* Saved weights depend on these values: add at the end. */
 enum {
     PHRASE_OPERATOR = 1,
@@ -69,14 +71,16 @@ static void fire_column_overlaps(const sp_question *q, const sp_column_mention *
         }
 }
 
-static void column_features(sp_search *search, uint32_t index, uint32_t unused, sp_features *f) {
+static void column_features(void *context, uint32_t index, uint32_t unused, sp_features *f) {
+    const sp_search *search = context;
     const sp_column_mention *mention = &search->question.columns[index];
     (void)unused;
     cross_phrases(&search->question, sp_mix(PHRASE_COLUMN, mention->name), f);
     if (mention->degree != SP_UNNAMED) fire_column_overlaps(&search->question, mention, f);
 }
 
-static void operator_features(sp_search *search, uint32_t op, uint32_t unused, sp_features *f) {
+static void operator_features(void *context, uint32_t op, uint32_t unused, sp_features *f) {
+    const sp_search *search = context;
     (void)unused;
     cross_phrases(&search->question, sp_mix(PHRASE_OPERATOR, op), f);
 }
@@ -87,7 +91,8 @@ static void anchor_features(const sp_question *q, const sp_anchor *anchor, sp_fe
                                         [SP_SUFFIX] = ENDS_NAME,
                                         [SP_INSIDE] = RESEMBLES + 1,
                                         [SP_APPROXIMATE] = RESEMBLES};
-    cross_phrases(q, sp_mix(PHRASE_ENTITY, anchor->name), f);
+    if (!q->is_loose || anchor->kind >= SP_NUMBER_ANCHOR) /* a cell's text seldom comes again */
+        cross_phrases(q, sp_mix(PHRASE_ENTITY, anchor->name), f);
     fire_overlap(q, relations[anchor->match.kind], anchor->kind, anchor->match.start,
                  anchor->match.end, f);
     sp_fire(f, sp_mix3(MATCH_KIND, anchor->kind, anchor->match.kind));
@@ -102,7 +107,8 @@ static void cross_answer_type(const sp_question *q, uint64_t type, sp_features *
 }
 
 /* The answer's type is its kind, and the column that it came from. */
-static void answer_features(sp_search *search, uint32_t kind, uint32_t index, sp_features *f) {
+static void answer_features(void *context, uint32_t kind, uint32_t index, sp_features *f) {
+    const sp_search *search = context;
     const sp_question *q = &search->question;
     if (index == SP_NO_LEAF) {
         cross_answer_type(q, kind, f);
@@ -116,7 +122,7 @@ static void answer_features(sp_search *search, uint32_t kind, uint32_t index, sp
         sp_fire(f, sp_mix(HEAD_IS_ANSWER_COLUMN, mention->name == q->head_word));
 }
 
-static void missing_features(sp_search *search, uint32_t feature, uint32_t detail, sp_features *f) {
+static void missing_features(void *search, uint32_t feature, uint32_t detail, sp_features *f) {
     (void)search;
     sp_fire(f, sp_mix(feature, detail));
 }
@@ -174,6 +180,9 @@ static void fire_node(sp_search *search, const sp_derivation *d, const sp_set *a
     if (!d->child[0] && d->anchors)
         anchor_features(&search->question, &search->question.anchors[d->leaf], f);
     if (answer) fire_root(search, d, *answer, f);
+    if (answer && search->model->plugins.count)
+        sp_fire_plugins(search->model, search->workspace, search->text, &search->executor, d->form,
+                        f);
     if (search->options.structure) sp_fire_structure(search, d, answer, f);
 }
 

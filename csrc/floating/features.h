@@ -14,30 +14,10 @@ void sp_featurize_root(void *search, const sp_root *root, sp_features *features)
 void sp_fire_structure(sp_search *search, const sp_derivation *d, const sp_set *answer,
                        sp_features *features);
 
-/* Fires a group of features that depend only on the question and on `a` and `b`. */
-typedef void (*sp_feature_group)(sp_search *search, uint32_t a, uint32_t b, sp_features *features);
-
-/* `key` must tell this group and these arguments from all others; its lowest 4 bits name the group.
- */
-static inline void sp_fire_group(sp_search *search, uint32_t key, sp_feature_group group,
-                                 uint32_t a, uint32_t b, sp_features *features) {
-    if (features->gradient) {
-        group(search, a, b, features);
-        return;
-    }
-    sp_memo *memo = &search->memo[key * 0x9e3779b1u >> 20];
-    if (memo->key != key) {
-        sp_features sum = {.weights = features->weights};
-        group(search, a, b, &sum);
-        *memo = (sp_memo){key, sum.score};
-    }
-    features->score += memo->score;
-}
-
 /* For arguments under 2^14. */
 #define SP_FIRE_GROUP(search, name, group, a, b, features)                                         \
-    sp_fire_group(search, (uint32_t)(name) | (uint32_t)(a) << 4 | (uint32_t)(b) << 18, group, a,   \
-                  b, features)
+    sp_fire_group(&(search)->memo, (uint32_t)(name) | (uint32_t)(a) << 4 | (uint32_t)(b) << 18,    \
+                  group, search, a, b, features)
 
 typedef enum {
     SP_OPERATOR_GROUP = 1,
@@ -51,6 +31,7 @@ typedef enum {
     SP_SHAPE_GROUP,
     SP_UNUSED_GROUP,
     SP_ANSWER_ROLE_GROUP,
+    SP_ANSWER_FORM_GROUP,
 } sp_group_name;
 
 /* The place among the question's columns of the one that an answer came from, or SP_NO_LEAF. */

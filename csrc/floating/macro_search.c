@@ -19,7 +19,7 @@ static void run_from(macro_chart *c, frame *f, uint32_t at, uint64_t blocked);
 
 static void bind_each(macro_chart *c, frame *f, uint32_t at, uint64_t blocked,
                       const sp_chart_cell *cell) {
-    for (uint32_t i = 0; i < cell->count; i++) {
+    for (uint32_t i = 0; i < cell->count && !sp_is_out_of_budget(c->search->workspace); i++) {
         const sp_derivation *d = f->registers[at] = cell->entries[i].derivation;
         if (!(d->anchors & blocked)) run_from(c, f, at + 1, blocked | d->blocked);
     }
@@ -31,7 +31,7 @@ static void run_from(macro_chart *c, frame *f, uint32_t at, uint64_t blocked) {
         sp_step step = f->steps[at];
         const sp_derivation *children[SP_MAX_SLOTS];
         for (uint32_t i = 0; i < SP_MAX_SLOTS; i++) children[i] = f->registers[step.input[i]];
-        float floor = at + 1 == f->count ? sp_cell_floor(f->into, search->options.beam) : -INFINITY;
+        float floor = at + 1 == f->count ? sp_floor_of(search, f->into) : -INFINITY;
         if (!(f->registers[at] = sp_combine(search, step.what, children, floor))) return;
     }
     if (at == f->count) {
@@ -57,6 +57,7 @@ static bool fill(macro_chart *c, uint32_t rule) {
                 : !fill(c, step->what))
             return false;
     run_from(c, &f, 0, 0);
+    if (c->search->options.margin < INFINITY) sp_close_cell(c->search, f.into);
     return f.into->count;
 }
 

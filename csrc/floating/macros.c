@@ -23,14 +23,14 @@ static uint32_t arity_of(const sp_grammar *base, sp_step step) {
 
 /* Section 3.1: leaves become slots, and equal leaves one slot. Gives the register of `d`. */
 static uint32_t extract(program *p, const sp_derivation **held, const sp_grammar *base,
-                        const sp_derivation *d) {
+                        uint64_t shared, const sp_derivation *d) {
     const sp_rule *rule = &base->rules.at[d->rule];
-    sp_step step =
-        rule->arity ? (sp_step){SP_APPLY, d->rule} : (sp_step){SP_BIND_LEAF, rule->category};
-    for (uint32_t i = 0; !rule->arity && i < p->count; i++)
+    uint32_t arity = shared >> rule->category & 1 ? 0 : rule->arity;
+    sp_step step = arity ? (sp_step){SP_APPLY, d->rule} : (sp_step){SP_BIND_LEAF, rule->category};
+    for (uint32_t i = 0; !arity && i < p->count; i++)
         if (held[i] == d) return i;
-    for (uint32_t i = 0; i < rule->arity; i++)
-        step.input[i] = (uint8_t)extract(p, held, base, d->child[i]);
+    for (uint32_t i = 0; i < arity; i++)
+        step.input[i] = (uint8_t)extract(p, held, base, shared, d->child[i]);
     if (p->count == SP_MAX_STEPS) return SP_NONE;
     held[p->count] = d;
     p->steps[p->count] = step;
@@ -96,8 +96,9 @@ uint32_t sp_add_macro(sp_pool *pool, sp_macro_grammar *macros, const sp_grammar 
                       const sp_derivation *root) {
     program macro = {0};
     const sp_derivation *held[SP_MAX_STEPS];
-    return extract(&macro, held, base, root) == SP_NONE ? SP_NONE
-                                                        : add_program(pool, macros, base, &macro);
+    return extract(&macro, held, base, macros->shared, root) == SP_NONE
+               ? SP_NONE
+               : add_program(pool, macros, base, &macro);
 }
 
 /* Whether the steps make one tree of base rules, with a Root on top and only leaves shared. */

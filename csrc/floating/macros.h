@@ -39,6 +39,7 @@ typedef struct {
     sp_programs macros;
     sp_programs rules; /* the macros, decomposed; a sub-macro is one rule, however many share it */
     sp_ids root_rules; /* for each macro, the rule that gives its roots */
+    uint64_t shared;   /* as in sp_search_options */
     bool decompose;    /* if not, each macro is the single rule (7) */
 } sp_macro_grammar;
 

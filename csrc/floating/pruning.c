@@ -79,15 +79,54 @@ bool sp_is_worth_running(sp_search *search, const sp_form *node) {
                       : is_worth_joining(search, node);
     }
     if (!first || first->free) return true;
+    if (node->op == SP_EXISTS) return first->op != SP_ALL_ROWS;
+    if (sp_is_aggregate(node->op) && !search->options.is_strict) {
+        if (node->op == SP_COUNT)
+            return !sp_is_superlative(first->op) &&
+                   (first->set.kind == SP_ROWS || first->set.column);
+        const sp_column *column =
+            first->set.column ? column_of(search, first->set.column - 1u) : NULL;
+        if (column && node->op >= SP_SUM &&
+            (column->type == SP_CODE_COLUMN || column->type == SP_DATE_COLUMN))
+            return false; /* no quantity */
+        return first->set.count > 1 ||
+               (column && !sp_is_superlative(first->child[1] && first->child[1]->child[1]
+                                                 ? first->child[1]->child[1]->op
+                                                 : 0));
+    }
     if (sp_is_aggregate(node->op)) return first->set.count > 1;
+    if (sp_is_superlative(node->op) && !search->options.is_strict) {
+        bool is_by_group =
+            first->set.column && node->child[1]->op == SP_REVERSE && first->set.kind == SP_CELLS;
+        const sp_column *column = is_by_group ? column_of(search, first->set.column - 1u) : NULL;
+        if (column && column->distinct == column->filled) return false; /* each group is one row */
+        return first->set.count > (first->set.kind != SP_ROWS || sp_is_superlative(first->op)) &&
+               key_fits(search, node->child[1], first->set);
+    }
     if (sp_is_superlative(node->op))
         return first->set.count > 1 && key_fits(search, node->child[1], first->set);
     return true;
 }
 
+/* Conditions that no row meets are kept for a count of 0 or a "no", if they could have been met. */
+static bool may_be_empty(const sp_search *search, const sp_form *node) {
+    if (node->op == SP_AND) return node->child[0]->set.count && node->child[1]->set.count;
+    const sp_form *test = node->child[1];
+    if (node->op != SP_JOIN || node->child[0]->op != SP_COLUMN || test->op != SP_JOIN ||
+        !sp_is_property(test->child[0]->op))
+        return false;
+    const sp_column *column = column_of(search, node->child[0]->id);
+    if (test->child[0]->op == SP_DATE_OF) return column->type == SP_DATE_COLUMN;
+    for (uint32_t i = 0; i < search->question.column_count; i++)
+        if (search->question.columns[i].column == column) return search->question.columns[i].end;
+    return false;
+}
+
 bool sp_is_worth_keeping(const sp_search *search, const sp_form *node) {
-    (void)search;
+
     if (!sp_is_listed(node->set)) return node->set.kind == SP_UNLISTED;
+    if (!node->set.count && !search->options.is_strict && node->set.kind == SP_ROWS)
+        return may_be_empty(search, node);
     if (node->op == SP_OR)
         return node->set.count > SP_MAX(node->child[0]->set.count, node->child[1]->set.count);
     if (node->op == SP_AND) /* a side that changes nothing need not be said */
@@ -100,11 +139,11 @@ bool sp_is_worth_keeping(const sp_search *search, const sp_form *node) {
 bool sp_is_worth_answering(sp_search *search, const sp_derivation *root, sp_set *answer) {
     sp_set set = root->form->set;
     bool is_bare = !root->columns && !(root->operators & SP_BIT(SP_ALL_ROWS));
-    if (is_bare || set.kind <= SP_ROWS) return false;
+    if (is_bare || !set.count || set.kind <= SP_ROWS) return false;
     if (set.column && set.count == search->executor.table->data_rows && set.kind == SP_CELLS &&
         column_of(search, set.column - 1u)->distinct > search->options.max_answers)
         return false;
-    *answer = sp_distinct(&search->executor, set);
+    *answer = sp_without_missing(&search->executor, sp_distinct(&search->executor, set));
     if (set.kind == SP_CELLS && answer->count == 1 &&
         search->executor.table->cells.at[*answer->ids].flags & SP_CELL_MISSING)
         return false;

@@ -1,8 +1,9 @@
 #include "floating/question.h"
 
+#include "logic/sets.h"
 #include "text/dates.h"
 
-enum { MOST_CELLS_FOR_A_SPAN = 5 };
+enum { MOST_CELLS_FOR_A_SPAN = 5, MOST_CELLS_IN_A_GROUP = 24 };
 
 static void add_anchor(sp_question *q, uint32_t most, sp_anchor anchor) {
     if (q->anchor_count < most) q->anchors[q->anchor_count++] = anchor;
@@ -60,6 +61,8 @@ static void anchor_numbers_and_dates(sp_question *q, const sp_tokens *tokens, co
         sp_anchor_kind kind = number.is_ordinal ? SP_ORDINAL_ANCHOR : SP_NUMBER_ANCHOR;
         uint16_t end = token_ending_at(tokens, i, number_end = number.end);
         anchor_value(q, most, kind, number.value, i, end);
+        q->anchors[q->anchor_count - 1].is_money =
+            i && sp_find_word(" $ € £ ", sp_token_text(tokens, i - 1));
         if (number.written != number.value) { /* the column may itself be in millions */
             anchor_value(q, most, kind, number.written, i, end);
             q->anchors[q->anchor_count - 1].match.kind = SP_PREFIX;
@@ -76,7 +79,9 @@ static bool is_worth_anchoring(const sp_question *q, sp_match match) {
 
 static void anchor_cells(sp_question *q, const sp_table *table, bool exact, uint32_t most) {
     for (const sp_match *match = q->matches.at; match < q->matches.at + q->matches.count; match++) {
-        if ((match->kind == SP_EXACT) != exact || !is_worth_anchoring(q, *match)) continue;
+        bool is_among_many = match->kind != SP_EXACT && match->rivals >= MOST_CELLS_FOR_A_SPAN;
+        if ((match->kind == SP_EXACT) != exact || is_among_many || !is_worth_anchoring(q, *match))
+            continue;
         uint64_t name = sp_hash(sp_string_at(&table->texts, match->target));
         if (sp_stands_anywhere(table, match->target))
             add_anchor(q, most, (sp_anchor){SP_CELL_ANCHOR, *match, .name = name});
@@ -85,10 +90,55 @@ static void anchor_cells(sp_question *q, const sp_table *table, bool exact, uint
     }
 }
 
-static void note_overlaps(sp_question *q) {
+static const sp_form *new_form(sp_executor *executor, sp_form form) {
+    sp_form *node = SP_TAKE(executor->arena, sp_form, 1);
+    *node = form;
+    sp_evaluate(executor, node);
+    return node;
+}
+
+/* "monitors", where the cells are "Monitor 24" and "Monitor 27". */
+static void anchor_groups(sp_executor *executor, sp_question *q, uint32_t most) {
+    const sp_match *last = q->matches.at + q->matches.count;
+    for (const sp_match *first = q->matches.at, *end; first < last && q->anchor_count < most;
+         first = end) {
+        sp_anchor group = {SP_GROUP_ANCHOR, *first, .name = 2};
+        uint32_t count = 0;
+        for (end = first; end < last && end->start == first->start && end->end == first->end;
+             end++) {
+            if (end->kind == SP_APPROXIMATE || !sp_stands_anywhere(executor->table, end->target) ||
+                count == MOST_CELLS_IN_A_GROUP)
+                continue;
+            const sp_form *cell = new_form(executor, (sp_form){SP_CELL, .id = end->target});
+            group.form =
+                count++ ? new_form(executor, (sp_form){SP_OR, .child = {group.form, cell}}) : cell;
+            group.match.kind = SP_MIN(group.match.kind, end->kind);
+        }
+        if (count > 1 && is_worth_anchoring(q, (sp_match){0, first->start, first->end, SP_INSIDE}))
+            add_anchor(q, most, group);
+    }
+}
+
+static const sp_form *form_of(sp_executor *executor, const sp_anchor *anchor) {
+    static const sp_form part_of = {.op = SP_PART_OF, .set.kind = SP_UNLISTED};
+    if (anchor->kind == SP_DATE_ANCHOR)
+        return new_form(executor,
+                        (sp_form){SP_DATE, .set = sp_set_of(executor, SP_DATES, anchor->value)});
+    if (anchor->kind >= SP_NUMBER_ANCHOR)
+        return new_form(
+            executor, (sp_form){SP_NUMBER, .set = sp_set_of(executor, SP_NUMBERS, anchor->value)});
+    const sp_form *cell = new_form(executor, (sp_form){SP_CELL, .id = anchor->match.target});
+    return anchor->kind == SP_CELL_ANCHOR
+               ? cell
+               : new_form(executor, (sp_form){SP_JOIN, .child = {&part_of, cell}});
+}
+
+static void complete_anchors(sp_executor *executor, sp_question *q) {
     q->cell_anchors = 0;
     for (uint32_t i = 0; i < q->anchor_count; i++) {
-        if (q->anchors[i].kind <= SP_PART_ANCHOR) q->cell_anchors |= SP_BIT(i);
+        if (!q->anchors[i].form) q->anchors[i].form = form_of(executor, &q->anchors[i]);
+        q->anchors[i].tokens = sp_span_bits(q->anchors[i].match.start, q->anchors[i].match.end);
+        if (q->anchors[i].kind < SP_NUMBER_ANCHOR) q->cell_anchors |= SP_BIT(i);
         for (uint32_t j = 0; j < q->anchor_count; j++) {
             sp_match a = q->anchors[i].match, b = q->anchors[j].match;
             if (a.start < b.end && b.start < a.end) q->anchors[i].overlaps |= SP_BIT(j);
@@ -97,8 +147,13 @@ static void note_overlaps(sp_question *q) {
 }
 
 /* How well a word of the question stands for one of a column's name: 0, 1 or 2. */
-static unsigned likeness(sp_word asked, sp_word named) {
-    return asked.lemma == named.lemma ? 2 : sp_is_content(asked) && sp_are_akin(asked, named);
+static unsigned likeness(const sp_question *q, uint32_t token, sp_word named) {
+    sp_word asked = q->words[token];
+    if (asked.lemma == named.lemma) return 2;
+    if ((uint8_t)asked.letters != (uint8_t)named.letters) return 0;
+    return q->is_loose && sp_is_loosely(q, token, named)
+               ? 2
+               : sp_is_content(asked) && sp_are_akin(asked, named);
 }
 
 /* Finds the densest stretch of the question that has words of the column's name. */
@@ -115,7 +170,7 @@ static sp_column_mention mention_of(const sp_question *q, const sp_table *table,
         if (has_content && !sp_is_content(mention.words[j])) continue;
         unsigned most = 0;
         for (uint32_t i = 0; i < q->word_count; i++) {
-            unsigned like = likeness(q->words[i], mention.words[j]);
+            unsigned like = likeness(q, i, mention.words[j]);
             worth[i] = (uint8_t)SP_MAX(worth[i], like);
             most = SP_MAX(most, like);
         }
@@ -208,7 +263,7 @@ static void mask_mentions(sp_question *q) {
         const sp_anchor *anchor = &q->anchors[i];
         if (anchor->kind != SP_ORDINAL_ANCHOR)
             mask(q, anchor->match.start, anchor->match.end,
-                 1 + SP_MAX(anchor->kind, SP_PART_ANCHOR));
+                 1 + SP_MAX(anchor->kind, SP_GROUP_ANCHOR));
     }
     for (uint32_t i = 0; i < q->column_count; i++)
         if (q->columns[i].degree >= SP_MOSTLY_NAMED)
@@ -240,19 +295,61 @@ static void find_head(sp_question *q) {
     q->head_end = at;
 }
 
-void sp_analyze_question(sp_pool *pool, const sp_sentence *sentence, const sp_table *table,
-                         uint32_t most_anchors, sp_question *q) {
+static void collect_cues(const sp_sentence *sentence, sp_question *q) {
+    q->cue_count = q->has_or = 0;
+    q->is_plural =
+        q->head_end && sp_ends_with(sp_token_text(&sentence->tokens, q->head_end - 1), "s");
+    for (uint32_t i = 0; i < q->word_count; i++) {
+        uint32_t seen = 0;
+        while (seen < q->cue_count && q->cues[seen] != q->masked[i]) seen++;
+        if (seen == q->cue_count && !q->words[i].is_filler) q->cues[q->cue_count++] = q->masked[i];
+        q->has_or |= q->words[i].lemma == SP_LEMMA("or");
+    }
+}
+
+static void place_columns(sp_question *q) {
+    sp_column_mention *label = NULL;
+    q->placed_columns = q->named_columns;
+    for (sp_column_mention *m = q->columns; m < q->columns + q->column_count; m++) {
+        m->tokens = m->end ? sp_span_bits(m->start, m->end) : 0;
+        q->placed_columns |= (uint32_t)(m->is_likest && m->likeness >= 40) << (m - q->columns);
+        bool could_label =
+            (m->column->type == SP_TEXT_COLUMN || m->column->type == SP_CODE_COLUMN) &&
+            4 * m->column->distinct > 3 * m->column->filled;
+        if (could_label &&
+            (!label || (label->id + 1 == m->id && label->column->type == SP_CODE_COLUMN &&
+                        m->column->type == SP_TEXT_COLUMN)))
+            label = m;
+    }
+    if (label) label->is_label = true;
+}
+
+void sp_analyze_question(sp_executor *executor, const sp_sentence *sentence, uint32_t most_anchors,
+                         const sp_word_vectors *vectors, sp_question *q) {
+    sp_pool *pool = executor->arena->pool;
+    const sp_table *table = executor->table;
     q->words = sentence->words.at;
     q->word_count = sentence->words.count;
+    q->is_loose = vectors;
     q->anchor_count = 0;
+    for (uint32_t i = 0; i < q->word_count; i++)
+        q->vectors[i] = vectors && q->words[i].word_class < SP_NUMERAL
+                            ? sp_vector_of(vectors, q->words[i])
+                            : NULL;
     SP_RESERVE(pool, q->matches, 1u);
-    sp_phrases_match(pool, &table->phrases, &sentence->tokens, MOST_CELLS_FOR_A_SPAN, &q->matches);
+    sp_phrases_match(pool, &table->phrases, &sentence->tokens,
+                     vectors ? MOST_CELLS_IN_A_GROUP : MOST_CELLS_FOR_A_SPAN, &q->matches);
     anchor_numbers_and_dates(q, &sentence->tokens, table, (most_anchors + 1) / 2);
     anchor_cells(q, table, true, most_anchors);
+    if (vectors) anchor_groups(executor, q, most_anchors);
+    if (vectors && vectors->vectors.count) sp_match_typos(pool, &sentence->tokens, table, q);
     anchor_cells(q, table, false, most_anchors);
-    note_overlaps(q);
+    complete_anchors(executor, q);
     choose_columns(q, table);
     collect_phrases(q);
     mask_mentions(q);
     find_head(q);
+    if (vectors) sp_relate_columns(vectors, table, q);
+    place_columns(q);
+    collect_cues(sentence, q);
 }

@@ -34,11 +34,13 @@ static bool is_kept(const sp_triggers *triggers, sp_word word) {
 }
 
 sp_sequence sp_trigger_sequence(const sp_triggers *triggers, const sp_sentence *question,
-                                uint16_t buffer[SP_MAX_SEQUENCE]) {
+                                const uint64_t *masked, uint16_t buffer[SP_MAX_SEQUENCE]) {
     uint32_t count = 0;
     for (uint32_t i = 0; i < question->words.count && count < SP_MAX_SEQUENCE; i++) {
         sp_word word = question->words.at[i];
-        if (is_kept(triggers, word))
+        if (masked && masked[i] != word.lemma) {
+            if (!i || masked[i - 1] != masked[i]) buffer[count++] = (uint16_t)masked[i];
+        } else if (is_kept(triggers, word))
             buffer[count++] = word.word_class == SP_NUMERAL ? 0 : (uint16_t)word.lemma;
     }
     return (sp_sequence){buffer, count};
@@ -68,7 +70,9 @@ void sp_triggers_associate(sp_pool *pool, sp_triggers *triggers, uint32_t exampl
 }
 
 sp_ids sp_trigger_macros(sp_arena *arena, const sp_triggers *triggers, sp_sequence sequence,
-                         uint32_t most, uint32_t example, uint16_t *votes) {
+                         uint32_t most, uint32_t example, uint32_t macro_count,
+                         uint32_t *least_distance) {
+    bool *is_chosen = SP_TAKE_ZEROED(arena, bool, macro_count);
     uint32_t itself = place_of(triggers, example);
     most += itself != SP_NONE;
     sp_neighbor *nearest = SP_TAKE(arena, sp_neighbor, most);
@@ -76,7 +80,9 @@ sp_ids sp_trigger_macros(sp_arena *arena, const sp_triggers *triggers, sp_sequen
     uint32_t count = sp_neighbors_find(&triggers->index, sequence, most, sp_widest_simd(), nearest);
     for (uint32_t i = 0; i < count; i++) {
         uint32_t macro = triggers->macros.at[nearest[i].id];
-        if (nearest[i].id != itself && !votes[macro]++) macros.at[macros.count++] = macro;
+        if (nearest[i].id == itself || is_chosen[macro]) continue;
+        if (!macros.count) *least_distance = nearest[i].distance;
+        is_chosen[macros.at[macros.count++] = macro] = true;
     }
     return macros;
 }

@@ -29,18 +29,19 @@ typedef struct {
 void sp_triggers_count_nouns(sp_pool *pool, sp_triggers *triggers, const sp_sentence *question);
 void sp_triggers_choose_nouns(sp_pool *pool, sp_triggers *triggers);
 
-/* The question without determiners, punctuation and infrequent nouns, as hashed lemmas. */
+/* The question without determiners, punctuation and infrequent nouns, as hashed lemmas. Given
+   `masked`, each mention of a cell, number, date or column stays as a mark of its kind. */
 sp_sequence sp_trigger_sequence(const sp_triggers *triggers, const sp_sentence *question,
-                                uint16_t buffer[SP_MAX_SEQUENCE]);
+                                const uint64_t *masked, uint16_t buffer[SP_MAX_SEQUENCE]);
 
 /* Step 9 of Algorithm 1. */
 void sp_triggers_associate(sp_pool *pool, sp_triggers *triggers, uint32_t example,
                            sp_sequence sequence, uint32_t macro);
 
-/* The distinct macros of the `most` nearest questions other than `example`, nearest first. `votes`
-   has a zero for each macro, and gets the number of those questions that have it. */
+/* The distinct macros of the `most` nearest questions other than `example`, nearest first. */
 sp_ids sp_trigger_macros(sp_arena *arena, const sp_triggers *triggers, sp_sequence sequence,
-                         uint32_t most, uint32_t example, uint16_t *votes);
+                         uint32_t most, uint32_t example, uint32_t macro_count,
+                         uint32_t *least_distance);
 
 void sp_triggers_transfer(sp_archive *archive, sp_triggers *triggers, uint32_t macro_count,
                           bool as_checkpoint);

@@ -1,13 +1,19 @@
 #include "logic/execute.h"
 
+#include "logic/edges.h"
 #include "logic/relations.h"
 
 static const sp_set UNLISTED = {.kind = SP_UNLISTED};
 
-void sp_executor_start(sp_executor *executor, sp_arena *arena, const sp_table *table) {
+void sp_executor_start(sp_executor *executor, sp_arena *arena, const sp_table *table,
+                       const sp_graph *graph) {
     executor->arena = arena;
     executor->table = table;
-    executor->rows = (sp_set){SP_ROWS, true, 0, table->data_rows, .ids = table->all_rows.at};
+    executor->graph = graph;
+    executor->rows = table ? (sp_set){SP_ROWS, true, 0, table->data_rows, .ids = table->all_rows.at}
+                           : sp_failed(executor, "a graph has no rows");
+    executor->allowance = SIZE_MAX;
+    executor->was_cut_short = false;
     executor->is_sampled = false;
     executor->variable_count = 0;
     executor->work = 0;
@@ -21,9 +27,11 @@ void sp_refuse_work(sp_executor *executor) {
 sp_set sp_list(sp_executor *executor, const sp_form *form) {
     sp_set set = sp_denote(executor, form);
     if (set.kind != SP_UNLISTED) return set;
-    bool is_about_cells = form->op == SP_JOIN && form->child[0]->op >= SP_NUMBER_OF &&
+    bool is_by_property = form->op == SP_JOIN && form->child[0]->op >= SP_NUMBER_OF &&
                           form->child[0]->op <= SP_PART_OF;
-    return is_about_cells ? sp_cells_where(executor, form)
+    if (executor->graph && (is_by_property || form->op == SP_TYPE || form->op == SP_AND))
+        return sp_nodes_where(executor, form);
+    return is_by_property ? sp_cells_where(executor, form)
                           : sp_failed(executor, "an unbounded set cannot be listed");
 }
 
@@ -60,11 +68,16 @@ static sp_set join(sp_executor *executor, const sp_form *relation, bool reversed
         return sp_failed(executor, "a relation is joined with a relation");
     if (sp_is_comparison(relation->op) || (relation->op == SP_LAMBDA && reversed))
         return sp_denote(executor, argument).kind == SP_FAILED ? (sp_set){0} : UNLISTED;
-    if (!reversed && relation->op != SP_LAMBDA)
-        return sp_table_subjects(executor, relation, argument);
+    if (!reversed && relation->op != SP_LAMBDA && relation->op != SP_EDGE) {
+        if (executor->table) return sp_table_subjects(executor, relation, argument);
+        return sp_is_property(relation->op) ? UNLISTED
+                                            : sp_failed(executor, "a graph has no such relation");
+    }
     sp_set set = sp_list(executor, argument);
     if (set.kind == SP_FAILED) return set;
-    return reversed ? sp_table_objects(executor, relation, set) : apply(executor, relation, set);
+    if (relation->op == SP_LAMBDA) return apply(executor, relation, set);
+    if (relation->op == SP_EDGE) return sp_follow(executor, 2 * relation->id + reversed, set);
+    return (executor->table ? sp_table_objects : sp_node_objects)(executor, relation, set);
 }
 
 sp_set sp_objects(sp_executor *executor, const sp_form *relation, sp_set subjects) {
@@ -72,6 +85,9 @@ sp_set sp_objects(sp_executor *executor, const sp_form *relation, sp_set subject
 }
 
 static sp_set filtered(sp_executor *executor, sp_set set, const sp_form *test) {
+    bool is_exclusion = test->op == SP_JOIN && test->child[0]->op == SP_DIFFERENT;
+    if (is_exclusion && sp_is_sorted(set.kind) && test->child[1]->set.kind == set.kind)
+        return sp_subtract_sorted(executor, set, test->child[1]->set);
     set = sp_distinct(executor, set);
     sp_set out = sp_set_like(executor, set, set.count);
     sp_charge(executor, set.count);
@@ -104,6 +120,7 @@ static sp_set compute(sp_executor *executor, const sp_form *node) {
     case SP_NUMBER:
     case SP_DATE: return node->set;
     case SP_CELL: return sp_set_of(executor, SP_CELLS, node->id);
+    case SP_ENTITY: return sp_set_of(executor, SP_NODES, node->id);
     case SP_ALL_ROWS: return executor->rows;
     case SP_VARIABLE: return executor->variables[executor->variable_count - 1 - node->id];
     case SP_JOIN:
@@ -136,9 +153,10 @@ static bool holds_in_join(sp_executor *executor, const sp_form *form, sp_kind ki
         return sp_compares(executor, reversed ? mirrored(relation->op) : relation->op, kind, item,
                            sp_list(executor, argument));
     if (sp_is_property(relation->op)) {
-        double value = kind == SP_CELLS
-                           ? sp_property(&executor->table->cells.at[(uint32_t)item], relation->op)
-                           : NAN;
+        double value =
+            kind == SP_CELLS ? sp_property(&executor->table->cells.at[(uint32_t)item], relation->op)
+            : kind == SP_NODES ? sp_node_property(executor->graph, (uint32_t)item, relation->op)
+                               : NAN;
         return !isnan(value) && sp_holds(executor, argument, sp_property_kind(relation->op), value);
     }
     sp_set subject = sp_set_of(executor, kind, item);
@@ -156,6 +174,8 @@ static bool holds(sp_executor *executor, const sp_form *form, sp_kind kind, doub
     if (form->op == SP_OR)
         return sp_holds(executor, child[0], kind, item) || sp_holds(executor, child[1], kind, item);
     if (form->op == SP_IF_ANY) return sp_list(executor, child[0]).count;
+    if (form->op == SP_TYPE)
+        return sp_objects(executor, child[0], sp_set_of(executor, kind, item)).count;
     if (form->op == SP_MARK) {
         bind(executor, sp_set_of(executor, kind, item));
         bool found = sp_holds(executor, child[0], kind, item);
@@ -182,7 +202,7 @@ void sp_evaluate(sp_executor *executor, sp_form *node) {
     node->free = sp_free_variables(node);
     node->set = node->free ? UNLISTED : compute(executor, node);
     /* Cells by their parts are listed at once, to be joined through the postings. */
-    if (!node->free && node->op == SP_JOIN && node->child[0]->op == SP_PART_OF &&
+    if (!node->free && node->op == SP_JOIN && executor->table && node->child[0]->op == SP_PART_OF &&
         node->set.kind == SP_UNLISTED)
         node->set = sp_cells_where(executor, node);
 }

@@ -7,20 +7,25 @@
 #include <math.h>
 
 #include "logic/form.h"
+#include "source/graph.h"
 #include "source/table.h"
 
 typedef struct {
     sp_arena *arena;
-    const sp_table *table;
+    const sp_table *table; /* one of these two is NULL */
+    const sp_graph *graph;
     sp_set rows;                      /* what (@type @row) denotes */
     bool is_sampled;                  /* `rows` is a sample, and joins keep within it */
     sp_set variables[SP_MAX_NESTING]; /* innermost last */
     uint32_t variable_count;
     uint64_t work;       /* items visited, to bound the time of one parse */
+    size_t allowance;    /* the most edges that one join in a graph may follow */
+    bool was_cut_short;  /* by the allowance */
     const char *failure; /* why the last failed set failed */
 } sp_executor;
 
-void sp_executor_start(sp_executor *executor, sp_arena *arena, const sp_table *table);
+void sp_executor_start(sp_executor *executor, sp_arena *arena, const sp_table *table,
+                       const sp_graph *graph);
 
 /* Fills in `free` and `set` for a new node whose children are executed. */
 void sp_evaluate(sp_executor *executor, sp_form *node);
@@ -35,7 +40,7 @@ bool sp_holds(sp_executor *executor, const sp_form *form, sp_kind kind, double i
 /* The objects that a relation gives for some subjects. */
 sp_set sp_objects(sp_executor *executor, const sp_form *relation, sp_set subjects);
 
-/* Binds a cell or column that is still a name. If the source has none such, the first says so and
+/* Binds a leaf that is still a name. If the source has none such, the first says so and
    the second fails. */
 bool sp_try_name(sp_executor *executor, sp_form *leaf);
 void sp_bind_name(sp_executor *executor, sp_form *leaf);

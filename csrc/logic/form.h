@@ -12,8 +12,10 @@ typedef enum {
     SP_NUMBER,
     SP_DATE,
     SP_CELL,
+    SP_ENTITY,
     SP_ALL_ROWS,
     /* Relations */
+    SP_EDGE, /* a property of a graph */
     SP_COLUMN,
     SP_NUMBER_OF,
     SP_SECOND_NUMBER_OF,
@@ -38,6 +40,7 @@ typedef enum {
     SP_OR,
     SP_MARK,
     SP_IF_ANY,
+    SP_TYPE, /* all the subjects of a relation */
     SP_COUNT,
     SP_MINIMUM,
     SP_MAXIMUM,
@@ -60,6 +63,7 @@ typedef enum {
     SP_FAILED,
     SP_UNLISTED, /* a relation, or a set that can only be tested, such as (> 5) */
     SP_ROWS,     /* ids, sorted and distinct */
+    SP_NODES,    /* ids, sorted and distinct */
     SP_CELLS,    /* ids */
     SP_NUMBERS,  /* doubles, as are the kinds below */
     SP_DATES,
@@ -88,7 +92,7 @@ typedef enum {
 typedef struct sp_form {
     uint8_t op, naming;
     uint16_t free; /* a bit for each enclosing binder whose variable it uses */
-    uint32_t id;   /* of the slot, variable, cell or column */
+    uint32_t id;   /* of the slot, variable, cell, column, node or property */
     const struct sp_form *child[3];
     sp_set set; /* its denotation, once executed, unless it has free variables */
 } sp_form;
@@ -103,13 +107,22 @@ typedef struct {
 extern const sp_operator_syntax SP_SYNTAX[SP_OPERATOR_COUNT];
 
 static inline bool sp_is_relation(const sp_form *form) {
-    return form->op >= SP_COLUMN && form->op <= SP_LAMBDA;
+    return form->op >= SP_EDGE && form->op <= SP_LAMBDA;
 }
 static inline bool sp_is_property(unsigned op) { return op >= SP_NUMBER_OF && op <= SP_TRUTH_OF; }
 static inline bool sp_is_comparison(unsigned op) { return op >= SP_LESS && op <= SP_DIFFERENT; }
 static inline bool sp_is_join(unsigned op) { return op == SP_JOIN || op == SP_REVERSE_JOIN; }
 static inline bool sp_is_aggregate(unsigned op) { return op >= SP_COUNT && op <= SP_MEDIAN; }
 static inline bool sp_is_superlative(unsigned op) { return op == SP_ARGMAX || op == SP_ARGMIN; }
+
+/* What stands before the name of a leaf that has one; else NULL. */
+static inline const char *sp_name_prefix(unsigned op) {
+    return op == SP_CELL     ? "c."
+           : op == SP_COLUMN ? "r."
+           : op == SP_ENTITY ? "e."
+           : op == SP_EDGE   ? "p."
+                             : NULL;
+}
 
 /* The binders that a form uses, from those that its children use. */
 static inline uint16_t sp_free_variables(const sp_form *form) {

@@ -2,8 +2,13 @@
 #include "logic/execute.h"
 
 sp_string sp_name_in_source(const void *context, const sp_form *leaf) {
-    const sp_table *table = ((const sp_executor *)context)->table;
-    return sp_string_at(leaf->op == SP_COLUMN ? &table->names : &table->texts, leaf->id);
+    const sp_executor *executor = context;
+    switch (leaf->op) {
+    case SP_COLUMN: return sp_string_at(&executor->table->names, leaf->id);
+    case SP_CELL: return sp_string_at(&executor->table->texts, leaf->id);
+    case SP_EDGE: return sp_string_at(&executor->graph->properties, leaf->id);
+    default: return sp_string_at(&executor->graph->identifiers, leaf->id);
+    }
 }
 
 /* Whether `slug` is the folded text with an underscore for each run of other characters. */
@@ -44,20 +49,32 @@ static uint32_t find_quoted(sp_pool *pool, const sp_table *table, bool of_column
     return SP_NONE;
 }
 
-bool sp_try_name(sp_executor *executor, sp_form *leaf) {
+static uint32_t find(sp_executor *executor, const sp_form *leaf, sp_string name) {
+    if (leaf->op == SP_ENTITY)
+        return executor->graph ? sp_find_node(executor->graph, name) : SP_NONE;
+    if (leaf->op == SP_EDGE)
+        return executor->graph ? sp_find_property(executor->graph, sp_hash(name) & ~(uint64_t)1)
+                               : SP_NONE;
+    if (!executor->table) return SP_NONE;
     sp_pool *pool = executor->arena->pool;
-    sp_string name = {leaf->set.name, leaf->set.count};
     sp_bytes buffer = {0};
-    leaf->id = (leaf->naming == SP_SLUG ? find_slug : find_quoted)(
+    uint32_t id = (leaf->naming == SP_SLUG ? find_slug : find_quoted)(
         pool, executor->table, leaf->op == SP_COLUMN, name, &buffer);
     SP_DISCARD(pool, buffer);
+    return id;
+}
+
+bool sp_try_name(sp_executor *executor, sp_form *leaf) {
+    leaf->id = find(executor, leaf, (sp_string){leaf->set.name, leaf->set.count});
     leaf->naming = SP_BOUND;
     return leaf->id != SP_NONE;
 }
 
 void sp_bind_name(sp_executor *executor, sp_form *leaf) {
+    static const char *const nouns[] = {
+        [SP_CELL] = "cell", [SP_ENTITY] = "entity", [SP_EDGE] = "property", [SP_COLUMN] = "column"};
     sp_string name = {leaf->set.name, leaf->set.count};
     if (!sp_try_name(executor, leaf))
-        sp_fail(executor->arena->pool->error, SP_INVALID, "the table has no %s \"%.*s\"",
-                leaf->op == SP_COLUMN ? "column" : "cell", SP_SHOW(name));
+        sp_fail(executor->arena->pool->error, SP_INVALID, "the %s has no %s \"%.*s\"",
+                executor->table ? "table" : "graph", nouns[leaf->op], SP_SHOW(name));
 }

@@ -38,7 +38,7 @@ static void put_variable(printer *p, uint32_t binder) {
 static void put_form(printer *p, const sp_form *form);
 
 static void put_reversed(printer *p, const sp_form *relation) {
-    if (relation->op == SP_COLUMN) {
+    if (sp_name_prefix(relation->op)) {
         put(p, "!");
         put_form(p, relation);
     } else if (relation->op >= SP_NUMBER_OF && relation->op <= SP_NEXT) {
@@ -86,8 +86,10 @@ static void put_form(printer *p, const sp_form *form) {
     case SP_SLOT: sp_append(p->pool, p->out, p->namer(p->context, form)); break;
     case SP_NUMBER: sp_append_number(p->pool, p->out, *form->set.numbers); break;
     case SP_DATE: put_date(p, *form->set.numbers); break;
-    case SP_CELL: put_name(p, "c.", form); break;
-    case SP_COLUMN: put_name(p, "r.", form); break;
+    case SP_CELL:
+    case SP_COLUMN:
+    case SP_ENTITY:
+    case SP_EDGE: put_name(p, sp_name_prefix(form->op), form); break;
     case SP_ALL_ROWS: put(p, "(@type @row)"); break;
     case SP_REVERSE: put_reversed(p, form->child[0]); break;
     case SP_VARIABLE:

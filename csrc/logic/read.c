@@ -4,39 +4,23 @@
 #include "text/dates.h"
 
 const sp_operator_syntax SP_SYNTAX[SP_OPERATOR_COUNT] = {
-    [SP_NUMBER_OF] = {"@p.num", 0},
-    [SP_SECOND_NUMBER_OF] = {"@p.num2", 0},
-    [SP_DATE_OF] = {"@p.date", 0},
-    [SP_YEAR_OF] = {"@p.year", 0},
-    [SP_MONTH_OF] = {"@p.month", 0},
-    [SP_TRUTH_OF] = {"@p.truth", 0},
-    [SP_PART_OF] = {"@p.part", 0},
-    [SP_INDEX] = {"@index", 0},
-    [SP_NEXT] = {"@next", 0},
-    [SP_LESS] = {"<", 0},
-    [SP_GREATER] = {">", 0},
-    [SP_AT_MOST] = {"<=", 0},
-    [SP_AT_LEAST] = {">=", 0},
-    [SP_DIFFERENT] = {"!=", 0},
-    [SP_REVERSE] = {"reverse", 1},
-    [SP_LAMBDA] = {"lambda", 1},
-    [SP_AND] = {"and", 2},
-    [SP_OR] = {"or", 2},
-    [SP_MARK] = {"mark", 1},
-    [SP_IF_ANY] = {":", 1},
-    [SP_COUNT] = {"count", 1},
-    [SP_MINIMUM] = {"min", 1},
-    [SP_MAXIMUM] = {"max", 1},
-    [SP_SUM] = {"sum", 1},
-    [SP_AVERAGE] = {"avg", 1},
-    [SP_MEDIAN] = {"median", 1},
-    [SP_EXISTS] = {"exists", 1},
-    [SP_SUBTRACT] = {"-", 2},
-    [SP_ADD] = {"+", 2},
-    [SP_MULTIPLY] = {"*", 2},
-    [SP_DIVIDE] = {"/", 2},
-    [SP_ARGMAX] = {"argmax", 2},
-    [SP_ARGMIN] = {"argmin", 2},
+    [SP_NUMBER_OF] = {"@p.num", 0},  [SP_SECOND_NUMBER_OF] = {"@p.num2", 0},
+    [SP_DATE_OF] = {"@p.date", 0},   [SP_YEAR_OF] = {"@p.year", 0},
+    [SP_MONTH_OF] = {"@p.month", 0}, [SP_TRUTH_OF] = {"@p.truth", 0},
+    [SP_PART_OF] = {"@p.part", 0},   [SP_INDEX] = {"@index", 0},
+    [SP_NEXT] = {"@next", 0},        [SP_LESS] = {"<", 0},
+    [SP_GREATER] = {">", 0},         [SP_AT_MOST] = {"<=", 0},
+    [SP_AT_LEAST] = {">=", 0},       [SP_DIFFERENT] = {"!=", 0},
+    [SP_REVERSE] = {"reverse", 1},   [SP_LAMBDA] = {"lambda", 1},
+    [SP_AND] = {"and", 2},           [SP_OR] = {"or", 2},
+    [SP_MARK] = {"mark", 1},         [SP_IF_ANY] = {":", 1},
+    [SP_TYPE] = {"@type", 1},        [SP_COUNT] = {"count", 1},
+    [SP_MINIMUM] = {"min", 1},       [SP_MAXIMUM] = {"max", 1},
+    [SP_SUM] = {"sum", 1},           [SP_AVERAGE] = {"avg", 1},
+    [SP_MEDIAN] = {"median", 1},     [SP_EXISTS] = {"exists", 1},
+    [SP_SUBTRACT] = {"-", 2},        [SP_ADD] = {"+", 2},
+    [SP_MULTIPLY] = {"*", 2},        [SP_DIVIDE] = {"/", 2},
+    [SP_ARGMAX] = {"argmax", 2},     [SP_ARGMIN] = {"argmin", 2},
 };
 
 typedef struct {
@@ -123,12 +107,13 @@ static const sp_form *read_atom(reader *r, sp_string word) {
         if (sp_is(sp_slice(word, 2, word.size), SP_SYNTAX[op].name + 1))
             return make(r, SP_REVERSE, make(r, op, NULL, NULL), NULL);
     bool reversed = word.at[0] == '!';
-    sp_string name = sp_slice(word, SP_MIN(2u + reversed, word.size), word.size);
-    if (sp_starts_with(word, "c.") || sp_starts_with(word, "q."))
-        return read_name(r, SP_CELL, name);
-    if (sp_starts_with(word, "r.")) return read_name(r, SP_COLUMN, name);
-    if (sp_starts_with(word, "!r."))
-        return make(r, SP_REVERSE, read_name(r, SP_COLUMN, name), NULL);
+    sp_string name = sp_slice(word, reversed, word.size);
+    if (sp_starts_with(word, "q.")) return read_name(r, SP_CELL, sp_slice(word, 2, word.size));
+    for (op = reversed ? SP_EDGE : SP_CELL; op <= SP_COLUMN; op++)
+        if (sp_name_prefix(op) && sp_starts_with(name, sp_name_prefix(op))) {
+            const sp_form *named = read_name(r, op, sp_slice(name, 2, name.size));
+            return reversed ? make(r, SP_REVERSE, named, NULL) : named;
+        }
     reject(r, "unknown word ", word);
 }
 
@@ -177,12 +162,12 @@ static const sp_form *read_operation(reader *r, sp_operator op) {
 static const sp_form *read_list(reader *r) {
     sp_string word = next_mark(r) == '(' ? SP_STRING("") : read_word(r);
     sp_operator op = operator_named(word);
-    if (op < SP_OPERATOR_COUNT && SP_SYNTAX[op].arity) return read_operation(r, op);
-    if (sp_is(word, "var")) return read_variable(r);
-    if (sp_is(word, "@type")) {
+    if (op == SP_TYPE && next_mark(r) == '@') {
         if (!sp_is(word = read_word(r), "@row")) reject(r, "unknown type ", word);
         return make(r, SP_ALL_ROWS, NULL, NULL);
     }
+    if (op < SP_OPERATOR_COUNT && SP_SYNTAX[op].arity) return read_operation(r, op);
+    if (sp_is(word, "var")) return read_variable(r);
     if (sp_is(word, "date")) {
         int year = read_date_field(r, 9999), month = read_date_field(r, 12);
         return literal(r, SP_DATE, sp_make_date(year, month, read_date_field(r, 31)));

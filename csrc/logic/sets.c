@@ -71,6 +71,15 @@ sp_set sp_distinct(sp_executor *executor, sp_set set) {
     return out;
 }
 
+sp_set sp_without_missing(sp_executor *executor, sp_set set) {
+    if (set.kind != SP_CELLS || set.count < 2) return set;
+    sp_set out = sp_set_like(executor, set, set.count);
+    for (uint32_t i = 0; i < set.count; i++)
+        if (!(executor->table->cells.at[set.ids[i]].flags & SP_CELL_MISSING))
+            sp_put(&out, set.ids[i]);
+    return out.count ? out : set;
+}
+
 static sp_set intersect_sorted(sp_executor *executor, sp_set small, sp_set large) {
     sp_set out = sp_set_like(executor, small, small.count);
     uint32_t *ids = (uint32_t *)out.ids, i = 0, j = 0;
@@ -107,6 +116,16 @@ sp_set sp_intersect(sp_executor *executor, sp_set a, sp_set b) {
     }
     for (uint32_t i = 0; i < a.count; i++)
         if (*seen_slot(seen, value_hash(executor, a, i))) sp_put(&out, sp_item(a, i));
+    return out;
+}
+
+sp_set sp_subtract_sorted(sp_executor *executor, sp_set a, sp_set b) {
+    sp_set out = sp_set_like(executor, a, a.count);
+    sp_charge(executor, (uint64_t)a.count + b.count);
+    for (uint32_t i = 0, j = 0; i < a.count; i++) {
+        while (j < b.count && b.ids[j] < a.ids[i]) j++;
+        if (j == b.count || b.ids[j] != a.ids[i]) ((uint32_t *)out.ids)[out.count++] = a.ids[i];
+    }
     return out;
 }
 

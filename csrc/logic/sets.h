@@ -5,7 +5,7 @@
 
 static inline bool sp_is_listed(sp_set set) { return set.kind > SP_UNLISTED; }
 static inline bool sp_has_ids(unsigned kind) { return kind < SP_NUMBERS; }
-static inline bool sp_is_sorted(unsigned kind) { return kind == SP_ROWS; }
+static inline bool sp_is_sorted(unsigned kind) { return kind == SP_ROWS || kind == SP_NODES; }
 
 static inline double sp_item(sp_set set, uint32_t index) {
     return sp_has_ids(set.kind) ? set.ids[index] : set.numbers[index];
@@ -46,7 +46,11 @@ static inline sp_set sp_set_of(sp_executor *executor, sp_kind kind, double item)
 bool sp_contains(sp_executor *executor, sp_set set, sp_kind kind, double item);
 /* Keeps the first of each value. */
 sp_set sp_distinct(sp_executor *executor, sp_set set);
+/* A distinct set without its empty cells, unless it has no others. */
+sp_set sp_without_missing(sp_executor *executor, sp_set set);
 sp_set sp_intersect(sp_executor *executor, sp_set a, sp_set b);
+/* For sorted sets of one kind. */
+sp_set sp_subtract_sorted(sp_executor *executor, sp_set a, sp_set b);
 sp_set sp_unite(sp_executor *executor, sp_set a, sp_set b);
 /* Sorts the ids of a set under construction, and drops repeats. */
 sp_set sp_sort_ids(sp_executor *executor, sp_set set);

@@ -4,19 +4,26 @@
    workspace. A family is the code behind some parsers; the model hands each call on to its own. */
 #pragma once
 
+#include "base/machine.h"
+#include "model/plugins.h"
 #include "model/result.h"
+#include "model/vectors.h"
 #include "model/weights.h"
 #include "text/sentence.h"
 
 typedef struct {
     const struct sp_table *table;
+    const struct sp_graph *graph;
+    const struct sp_facts *facts;
 } sp_source;
 
 typedef struct {
     sp_string question;
     sp_source source;
-    uint32_t readings; /* how many to report, each with a different answer */
-    bool explain;      /* report derivations and the chart too */
+    uint32_t readings;    /* how many to report, each with a different answer */
+    bool explain;         /* report derivations and the chart too */
+    uint64_t max_actions; /* 0 for no limit, as below */
+    double max_ms;
 } sp_request;
 
 typedef struct {
@@ -24,6 +31,7 @@ typedef struct {
     sp_request request;
     const sp_string *answer;
     uint32_t answer_count;
+    sp_string form; /* a table parser's logical form, if it is given */
 } sp_example;
 
 /* What training saw of an example, before it learned from it. */
@@ -37,8 +45,14 @@ typedef struct {
     sp_pool pool;
     sp_arena arena;
     sp_sentence sentence;
+    sp_tokens tokens; /* scratch, as is `found` */
+    sp_ids found;
     sp_gradient gradient;
     sp_result result;
+    uint64_t last_action; /* the budget, which drops to 0 when the time is up */
+    uint32_t budget_checks;
+    double deadline; /* on sp_now's clock, or 0 */
+    sp_emissions emissions;
     const struct sp_family *family;
     void *own; /* the family's part */
 } sp_workspace;
@@ -49,6 +63,8 @@ typedef struct {
     sp_bytes settings; /* a line "name=value" for each */
     sp_bytes grammar;
     sp_weights weights;
+    sp_word_vectors vectors;
+    sp_plugins plugins;
     const struct sp_family *family;
     void *own;
 } sp_model;
@@ -67,6 +83,14 @@ typedef struct sp_family {
     /* Reports what was learned in readable form, as readings with a text and a score. */
     void (*list)(const sp_model *model, sp_workspace *workspace);
 } sp_family;
+
+/* Whether the search must stop, and give the best that it has. */
+static inline bool sp_is_out_of_budget(sp_workspace *workspace) {
+    if (workspace->deadline && ++workspace->budget_checks % 32 == 0 &&
+        sp_now() > workspace->deadline)
+        workspace->last_action = 0;
+    return workspace->result.actions >= workspace->last_action;
+}
 
 /* The text of a setting; empty if the model has none such. */
 sp_string sp_setting_text(const sp_model *model, const char *name);

@@ -46,3 +46,9 @@ void sp_result_add_number(sp_pool *pool, sp_result *result, sp_value_type type, 
     else sp_appendf(pool, &result->draft, "%s", number ? "yes" : "no");
     add_value(pool, result, type, number);
 }
+
+void sp_end_derivation_line(sp_pool *pool, sp_bytes *out, float score) {
+    sp_appendf(pool, out, "\t");
+    sp_append_number(pool, out, round(score * 100.0) / 100);
+    sp_appendf(pool, out, "\n");
+}

@@ -37,3 +37,7 @@ sp_reading *sp_result_add_reading(sp_pool *pool, sp_result *result);
 /* These add to the answer of the last reading. */
 void sp_result_add_text(sp_pool *pool, sp_result *result, sp_string text);
 void sp_result_add_number(sp_pool *pool, sp_result *result, sp_value_type type, double number);
+
+/* A derivation is described by a line for each node, indented by its depth, with its category, its
+   form and its score parted by tabs. This writes the last of those. */
+void sp_end_derivation_line(sp_pool *pool, sp_bytes *out, float score);

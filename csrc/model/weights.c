@@ -118,12 +118,13 @@ sp_weights sp_weights_freeze(sp_pool *pool, const sp_weights *weights, bool aver
     return frozen;
 }
 
-void sp_weights_transfer(sp_archive *archive, sp_weights *weights) {
-    SP_TRANSFER(archive, "weights", weights->buckets);
-    SP_TRANSFER(archive, "optimiser", weights->states);
+void sp_weights_transfer(sp_archive *archive, const char *name, sp_weights *weights) {
     sp_ids steps = {&weights->steps, !!weights->states.count, 0};
-    SP_TRANSFER(archive, "steps", steps);
-    if (archive->out) return;
+    bool is_main = !strcmp(name, "weights");
+    SP_TRANSFER(archive, name, weights->buckets);
+    if (is_main)
+        SP_TRANSFER(archive, "optimiser", weights->states), SP_TRANSFER(archive, "steps", steps);
+    if (archive->out || (!is_main && !weights->buckets.count)) return;
     weights->steps = steps.count ? *steps.at : 0;
     bool has_room = false, sane = true;
     for (uint32_t at = 0; at < weights->buckets.count; at++) {

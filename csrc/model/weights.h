@@ -32,17 +32,19 @@ static inline uint32_t sp_feature_key(uint64_t feature) {
     return (uint32_t)feature | !(uint32_t)feature;
 }
 
+/* With the L1 steps that it is owed. */
 float sp_weight_in_training(const sp_weights *weights, uint32_t key);
 
 static inline float sp_weight(const sp_weights *weights, uint32_t key) {
     typedef int32_t four __attribute__((vector_size(16), aligned(4), may_alias));
-    if (weights->states.count) return sp_weight_in_training(weights, key);
+
     for (uint32_t at = sp_reduce(key, weights->buckets.count);;) {
         const sp_bucket *bucket = &weights->buckets.at[at];
         const four *keys = (const four *)bucket->keys, *bits = (const four *)bucket->weights;
         four hit = ((keys[0] == (int32_t)key) & bits[0]) | ((keys[1] == (int32_t)key) & bits[1]);
         int32_t found = hit[0] | hit[1] | hit[2] | hit[3];
         if (__builtin_expect(!bucket->keys[SP_BUCKET_SIZE - 1] | !!found, 1)) {
+            if (weights->l1 && found) return sp_weight_in_training(weights, key);
             float weight;
             memcpy(&weight, &found, sizeof weight);
             return weight;
@@ -71,11 +73,13 @@ void sp_gradient_add(sp_gradient *gradient, uint32_t key, float value);
 typedef struct {
     const sp_weights *weights;
     sp_gradient *gradient;
-    float scale; /* of what is added to the gradient */
+    uint32_t salt; /* selects another copy of every feature */
+    float scale;   /* of what is added to the gradient */
     float score;
 } sp_features;
 
 static inline void sp_fire_by(sp_features *features, uint64_t feature, float value) {
+    feature ^= features->salt;
     if (features->gradient)
         sp_gradient_add(features->gradient, sp_feature_key(feature), value * features->scale);
     else features->score += value * sp_weight(features->weights, sp_feature_key(feature));
@@ -93,4 +97,5 @@ void sp_weights_update(sp_pool *pool, sp_weights *weights, const sp_gradient *gr
 /* The weights as they stand or, if `averaged`, their mean over all steps, packed for look-up.
    Those no larger than `least` are left out. */
 sp_weights sp_weights_freeze(sp_pool *pool, const sp_weights *weights, bool averaged, float least);
-void sp_weights_transfer(sp_archive *archive, sp_weights *weights);
+/* Only the weights named "weights" can be saved in the midst of training. */
+void sp_weights_transfer(sp_archive *archive, const char *name, sp_weights *weights);

@@ -59,7 +59,8 @@ static sp_column_type type_of(const sp_column *column, tally t, bool named_as_co
 static tally count_cells(sp_table *table, uint32_t index, uint16_t *last_seen_in) {
     sp_column *column = &table->columns.at[index];
     tally t = {0};
-    double previous = NAN;
+    double previous = NAN, low = INFINITY, high = -INFINITY;
+    column->least = INFINITY, column->greatest = -INFINITY;
     for (uint32_t row = 0; row < table->data_rows; row++) {
         uint32_t id = sp_column_cells(table, index)[row];
         const sp_cell *cell = &table->cells.at[id];
@@ -79,11 +80,30 @@ static tally count_cells(sp_table *table, uint32_t index, uint16_t *last_seen_in
             t.glued += sp_is_letter(text.at[0] | 32) && !memchr(text.at, ' ', text.size);
         }
         double value = has_month ? cell->date : cell->number;
+        column->least = cell->number < column->least ? cell->number : column->least;
+        column->greatest = cell->number > column->greatest ? cell->number : column->greatest;
+        if (value < low) low = value, column->least_row = row;
+        if (value > high) high = value, column->greatest_row = row;
         t.rises |= value > previous;
         t.falls |= value < previous;
         if (!isnan(value)) previous = value;
     }
     return t;
+}
+
+/* The first words of a few cells tell people from places, for a model with word vectors. */
+static void sample_cells(sp_table *table, uint32_t index, sp_sentence *scratch) {
+    sp_column *column = &table->columns.at[index];
+    for (uint32_t i = 0, count = SP_MIN(table->data_rows, 5); i < count; i++) {
+        sp_string text = sp_string_at(
+            &table->texts, sp_column_cells(table, index)[(uint64_t)i * table->data_rows / count]);
+        column->is_money |= sp_has_part(text, SP_STRING("$")) ||
+                            sp_has_part(text, SP_STRING("€")) || sp_has_part(text, SP_STRING("£"));
+        if (column->type != SP_TEXT_COLUMN) continue;
+        sp_read_sentence(&table->pool, sp_slice(text, 0, SP_MIN(text.size, 40)), scratch);
+        for (uint32_t j = 0; j < SP_MIN(scratch->words.count, 2); j++, column->sample_words++)
+            SP_PUSH(&table->pool, table->words, scratch->words.at[j]);
+    }
 }
 
 void sp_describe_columns(sp_table *table) {
@@ -105,6 +125,7 @@ void sp_describe_columns(sp_table *table) {
         tally t = count_cells(table, index, last_seen_in);
         column->type = (uint8_t)type_of(column, t, names_a_code(&name));
         column->order = (int8_t)(t.rises - t.falls);
+        sample_cells(table, index, &name);
     }
     SP_RESERVE(pool, table->words, (size_t)table->words.count + 1);
     sp_release(pool, last_seen_in);

@@ -119,17 +119,6 @@ static void read_cell(sp_cell *cell, sp_string folded) {
     if (sp_find_word(" no n false ✗ ✘ ", folded)) cell->flags |= SP_CELL_NO;
 }
 
-static void index_cell(sp_table *table, uint32_t cell, sp_string folded, sp_tokens *tokens) {
-    sp_pool *pool = &table->pool;
-    sp_tokenize(pool, folded, tokens);
-    sp_phrases_add(pool, &table->phrases, tokens, cell);
-    sp_string plain = sp_undecorate(folded);
-    uint32_t whole_key = tokens->key.count;
-    if (plain.size == folded.size) return;
-    sp_tokenize(pool, plain, tokens);
-    if (tokens->key.count != whole_key) sp_phrases_add(pool, &table->phrases, tokens, cell);
-}
-
 static void read_cells(sp_table *table, sp_bytes *buffer) {
     sp_pool *pool = &table->pool;
     sp_tokens tokens = {0};
@@ -138,7 +127,8 @@ static void read_cells(sp_table *table, sp_bytes *buffer) {
         sp_cell *record = &table->cells.at[cell];
         read_cell(record, folded);
         record->identity = sp_map_intern(pool, &table->identities, sp_hash(folded), cell);
-        if (record->identity == cell) index_cell(table, cell, folded, &tokens);
+        if (record->identity == cell)
+            sp_phrases_add_name(pool, &table->phrases, folded, cell, &tokens);
         bool is_list = cell < whole && !(record->flags & (SP_CELL_QUANTITY | SP_CELL_MISSING)) &&
                        (isnan(record->date) || !sp_fields_of(record->date).day);
         if (is_list) add_parts(table, cell, buffer);

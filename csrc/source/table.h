@@ -38,8 +38,12 @@ typedef enum {
 } sp_column_type;
 
 typedef struct {
-    uint32_t first_word, word_count; /* of its name, in `words` */
-    uint32_t filled, distinct;       /* cells that are not missing */
+    uint32_t first_word, word_count;  /* of its name, in `words` */
+    uint32_t sample_words;            /* of some of its cells, which follow those */
+    double least, greatest;           /* of its numbers */
+    uint32_t least_row, greatest_row; /* by date, if it has dates */
+    bool is_money;
+    uint32_t filled, distinct; /* cells that are not missing */
     uint32_t numbers, second_numbers, dates;
     uint8_t type;
     uint8_t conventions; /* sp_convention bits */

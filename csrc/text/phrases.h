@@ -2,6 +2,7 @@
    the question and not the size of the source. */
 #pragma once
 
+#include "base/archive.h"
 #include "text/tokens.h"
 
 /* Best first. Features hash these values. */
@@ -28,11 +29,22 @@ typedef struct {
     sp_strings keys;                 /* one for each name */
     sp_ids targets;                  /* what each name names */
     SP_VECTOR(uint64_t) word_starts; /* a bit for each byte of the key that starts a word */
-    sp_ids bucket_ends, postings;    /* hash of a key, a word or a trigram -> names */
+    sp_ids bucket_ends, postings;    /* hash of a key, a word or a piece -> names */
+    SP_VECTOR(uint8_t) checks;       /* for each posting, another byte of that hash */
 } sp_phrases;
 
-void sp_phrases_add(sp_pool *pool, sp_phrases *index, const sp_tokens *name, uint32_t target);
+/* Indexes a folded name as it stands, and again undecorated. `scratch` is overwritten. */
+void sp_phrases_add_name(sp_pool *pool, sp_phrases *index, sp_string name, uint32_t target,
+                         sp_tokens *scratch);
 void sp_phrases_finish(sp_pool *pool, sp_phrases *index);
+
+void sp_phrases_transfer(sp_archive *archive, sp_phrases *index, uint32_t target_count);
+
+/* The targets whose name has just this key. */
+void sp_phrases_find(sp_pool *pool, const sp_phrases *index, sp_string key, sp_ids *out);
+
+/* The targets that have a name with this word in it. It overwrites and gives `out`. */
+sp_ids sp_phrases_with_word(sp_pool *pool, const sp_phrases *index, sp_string word, sp_ids *out);
 
 /* The matches of every span, sorted by span. A span matches a name:
    - exactly;

@@ -111,7 +111,9 @@ static void read_words(sp_pool *pool, sp_sentence *out) {
         bool is_filler = !is_word || sp_find_word(" a an the be of in on do ", lemma);
         uint64_t letters = 0;
         memcpy(&letters, lemma.at, SP_MIN(lemma.size, sizeof letters));
-        SP_PUSH(pool, out->words, (sp_word){sp_hash(lemma), letters, previous, is_filler});
+        SP_PUSH(pool, out->words,
+                (sp_word){sp_hash(lemma), letters, (uint32_t)sp_hash(text), (uint16_t)previous,
+                          is_filler});
     }
 }
 
@@ -121,7 +123,7 @@ void sp_read_sentence(sp_pool *pool, sp_string text, sp_sentence *out) {
     read_words(pool, out);
 }
 
-void sp_read_question(sp_pool *pool, sp_string text, sp_sentence *out) {
+void sp_tokenize_question(sp_pool *pool, sp_string text, sp_sentence *out) {
     if (text.size <= SP_MAX_QUESTION_BYTES)
         sp_tokenize(pool, sp_fold(pool, text, &out->folded), &out->tokens);
     if (text.size > SP_MAX_QUESTION_BYTES || out->tokens.tokens.count > SP_MAX_TOKENS)
@@ -129,5 +131,9 @@ void sp_read_question(sp_pool *pool, sp_string text, sp_sentence *out) {
                 "the question is too long: the limit is %d tokens and %d bytes", SP_MAX_TOKENS,
                 SP_MAX_QUESTION_BYTES);
     if (!out->tokens.tokens.count) sp_fail(pool->error, SP_INVALID, "the question is empty");
+}
+
+void sp_read_question(sp_pool *pool, sp_string text, sp_sentence *out) {
+    sp_tokenize_question(pool, text, out);
     read_words(pool, out);
 }

@@ -23,11 +23,13 @@ typedef enum {
     SP_PUNCTUATION,
 } sp_word_class;
 
+/* Graph files hold these as they are. */
 typedef struct {
-    uint64_t lemma;   /* its hash */
-    uint64_t letters; /* its first eight bytes, the first one lowest */
-    sp_word_class word_class;
-    bool is_filler; /* a, an, the, be, of, in, on, do, or punctuation */
+    uint64_t lemma;      /* its hash */
+    uint64_t letters;    /* its first eight bytes, the first one lowest */
+    uint32_t spelling;   /* a hash of the word itself */
+    uint16_t word_class; /* an sp_word_class */
+    uint16_t is_filler;  /* a, an, the, be, of, in, on, do, or punctuation */
 } sp_word;
 
 typedef struct {
@@ -41,6 +43,9 @@ void sp_read_sentence(sp_pool *pool, sp_string text, sp_sentence *out);
 /* Reads a question, and refuses an empty or overlong one. */
 void sp_read_question(sp_pool *pool, sp_string text, sp_sentence *out);
 
+/* The same, but only as far as its tokens, for a language that may not be English. */
+void sp_tokenize_question(sp_pool *pool, sp_string text, sp_sentence *out);
+
 /* What the inflections of a word share. It need not be a word: "score" and "scored" give "scor". */
 sp_string sp_lemma(sp_string word, char buffer[SP_MAX_LEMMA]);
 
@@ -53,3 +58,8 @@ static inline bool sp_are_akin(sp_word a, sp_word b) {
     bool one_ends = !(a.letters >> 8 * shared) || !(b.letters >> 8 * shared);
     return shared >= (one_ends ? 3 : 5) && a.word_class < SP_NUMERAL && b.word_class < SP_NUMERAL;
 }
+
+/* Shared by most words that are akin: their first five letters. */
+static inline uint32_t sp_stem_key(sp_word word) { return (uint32_t)sp_mix(word.letters << 24, 0); }
+
+#define SP_LEMMA(literal) sp_hash(SP_STRING(literal))

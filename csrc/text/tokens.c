@@ -71,3 +71,12 @@ sp_string sp_identifier_words(sp_pool *pool, sp_string identifier, sp_bytes *buf
     }
     return sp_view(*buffer);
 }
+
+bool sp_is_capitalized(sp_string text, sp_string word) {
+    for (size_t at = 1; sp_is_letter(word.at[0]) && at + word.size <= text.size; at++) {
+        size_t same = text.at[at] == word.at[0] - 32;
+        while (same && same < word.size && (text.at[at + same] | 32) == word.at[same]) same++;
+        if (same == word.size) return true;
+    }
+    return false;
+}

@@ -33,3 +33,11 @@ static inline sp_string sp_span_key(const sp_tokens *tokens, uint32_t start, uin
 
 /* Rewrites an identifier such as `unitPrice` or `unit_price` as words. */
 sp_string sp_identifier_words(sp_pool *pool, sp_string identifier, sp_bytes *buffer);
+
+/* Whether `text`, as typed, has this folded word with a capital, anywhere but at its very start. */
+bool sp_is_capitalized(sp_string text, sp_string word);
+
+/* A bit for each token of a span; those past the 64th share the last. */
+static inline uint64_t sp_span_bits(uint32_t start, uint32_t end) {
+    return (end >= 64 ? ~(uint64_t)0 : SP_BIT(end) - 1) & ~(SP_BIT(SP_MIN(start, 63)) - 1);
+}

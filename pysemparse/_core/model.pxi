@@ -53,6 +53,10 @@ def run_form(form, Source source not None):
     return unpack(&own.workspace.result)
 
 
+def spelling_hash(word):
+    return <uint32_t>sp_hash(borrow(word))
+
+
 def check_template(text, uint32_t slots):
     cdef Workspace own = Workspace()
     cdef sp_error error
@@ -64,11 +68,13 @@ cdef class Model:
 
     cdef sp_model model
     cdef readonly bytes file
+    cdef list borrowed  # kept alive for the core
     cdef list idle  # workspaces; a call takes one, so each thread has its own
 
     def __init__(self, bytes file, str settings="", str grammar=""):
         cdef sp_error error
         self.file = file
+        self.borrowed = []
         self.idle = []
         if file is None:
             check(sp_model_create(&self.model, borrow(settings), borrow(grammar), &error), &error)
@@ -89,19 +95,48 @@ cdef class Model:
     def grammar(self):
         return to_str(sp_string(self.model.grammar.at, self.model.grammar.count))
 
-    def parse(self, question, Source source, uint32_t readings=1, bint explain=False):
+    def plug_in(self, str name, bint is_feature, function, uintptr_t context=0):
+        """`function` is a Python callable, or the address of a semparse_plugin."""
+        cdef semparse_plugin pointer = call_python
+        cdef sp_error error
+        if callable(function):
+            self.borrowed.append(PythonPlugin(function))
+            context = <uintptr_t><void *>self.borrowed[-1]
+        else:
+            pointer = <semparse_plugin><uintptr_t>function
+        check(sp_model_plug_in(&self.model, borrow(name), is_feature, pointer, <void *>context, &error), &error)
+
+    def parse(self, question, Source source, uint32_t readings=1, bint explain=False, uint64_t max_actions=0, double max_ms=0):
         cdef sp_request request = request_for(question, source)
         cdef Workspace own = self.take_workspace()
         cdef sp_error error
         cdef sp_status status
         request.readings = readings
         request.explain = explain
+        request.max_actions = max_actions
+        request.max_ms = max_ms
         with nogil:
             status = sp_model_parse(&self.model, &own.workspace, &request, &error)
         check(status, &error)
         result = unpack(&own.workspace.result)
         self.idle.append(own)
         return result
+
+    @property
+    def vectors(self):
+        """The words' hashes, sorted, and then their vectors."""
+        cdef size_t count = self.model.vectors.spellings.count
+        if not count:
+            return b""
+        return (<char *>self.model.vectors.spellings.at)[:4 * count] + (<char *>self.model.vectors.vectors.at)[:SP_DIMENSIONS * count]
+
+    @vectors.setter
+    def vectors(self, bytes packed):
+        cdef size_t count = len(packed) // (4 + SP_DIMENSIONS)
+        self.borrowed.append(packed)
+        self.model.vectors.spellings.at = <uint32_t *><char *>packed
+        self.model.vectors.vectors.at = <sp_vector *>(<char *>packed + 4 * count)
+        self.model.vectors.spellings.count = self.model.vectors.vectors.count = count
 
     def learned(self):
         cdef Workspace own = Workspace()
@@ -119,10 +154,10 @@ cdef class Model:
         cdef sp_error error
         check(sp_model_unfreeze(&self.model, &error), &error)
 
-    def train(self, str stage, uint32_t id=0, question="", Source source=None, tuple answer=()):
-        """Gives (reward, best reward, whether it fell back)."""
+    def train(self, str stage, uint32_t id=0, question="", Source source=None, tuple answer=(), str form=""):
+        """Gives (reward, best reward, whether it fell back, readings)."""
         cdef Buffer items = borrow_all(answer)
-        cdef sp_example example = sp_example(id, request_for(question, source), <sp_string *>items.at, len(answer))
+        cdef sp_example example = sp_example(id, request_for(question, source), <sp_string *>items.at, len(answer), borrow(form))
         cdef sp_string stage_name = borrow(stage)
         cdef Workspace own = self.take_workspace()
         cdef sp_outcome outcome
@@ -131,5 +166,6 @@ cdef class Model:
         with nogil:
             status = sp_model_train(&self.model, &own.workspace, stage_name, &example, &outcome, &error)
         check(status, &error)
+        readings = unpack(&own.workspace.result)[0]
         self.idle.append(own)
-        return outcome.reward, outcome.best_reward, outcome.fell_back
+        return outcome.reward, outcome.best_reward, outcome.fell_back, readings

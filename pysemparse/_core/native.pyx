@@ -4,10 +4,12 @@
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.unicode cimport PyUnicode_AsUTF8AndSize, PyUnicode_DecodeUTF8
 from libc.math cimport fabs, floor
-from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t, uintptr_t
 from libc.string cimport memset
 
 from pysemparse._core.c cimport *
+
+import _thread
 
 from pysemparse.errors import Error
 
@@ -15,6 +17,8 @@ from pysemparse.errors import Error
 cdef int check(sp_status status, sp_error *error) except -1:
     if status == SP_NO_MEMORY:
         raise MemoryError()
+    if status == SP_CALLBACK and (cause := vars(raised).pop("error", None)) is not None:
+        raise cause
     if status != SP_OK:
         raise Error((<bytes>error.message).decode("utf-8", "replace"))
     return 0
@@ -59,5 +63,8 @@ cdef Buffer borrow_all(tuple texts):
 
 
 include "table.pxi"
+include "graph.pxi"
+include "facts.pxi"
+include "plugins.pxi"
 include "model.pxi"
 include "kernels.pxi"

@@ -41,6 +41,10 @@ def _open(asks: str, source: str | None, reading: dict[str, Any]) -> Any:
 @flags.model
 @flags.as_json
 @click.option("--explain", is_flag=True, help="Show the derivation and the next-best readings.")
+@click.option("--max-actions", type=int, help="Stop the search after this many actions.")
+@click.option("--max-ms", type=float, help="Stop the search after this many milliseconds.")
+@click.option("--sparql", is_flag=True, help="Print the query about a graph as SPARQL.")
+@click.option("--endpoint", metavar="URL", help="Take the answer from this SPARQL endpoint.")
 @flags.options
 @flags.reading
 def ask(
@@ -49,18 +53,36 @@ def ask(
     model: str | None,
     as_json: bool,
     explain: bool,
+    max_actions: int | None,
+    max_ms: float | None,
+    sparql: bool,
+    endpoint: str | None,
     options: dict[str, str],
     **reading: Any,
 ) -> None:
     """Answer QUESTION about SOURCE, or about a sample table."""
     parser = _load(model, options)
+    if source is None and parser._kind.asks == "graph":
+        raise Error("this model answers questions about a graph: name one after the question")
     asked = _open(
-        parser._kind.asks, str(DATA / "sample.csv") if source is None else source, reading
+        parser._kind.asks,
+        str(DATA / "sample.csv") if source is None and parser._kind.asks == "table" else source,
+        reading,
     )
-    parse = parser.parse(question, asked)
+    parse = parser.parse(question, asked, max_actions=max_actions, max_ms=max_ms)
+    if (sparql or endpoint) and parser._kind.asks != "graph":
+        raise Error("SPARQL is for models of graphs")
+    if endpoint:
+        from pysemparse.endpoint import Endpoint
+
+        parse = dataclasses.replace(parse, answer=Endpoint(endpoint).answer(parse))
+    if sparql and not as_json:
+        print(parse.sparql or "# The question could not be parsed.")
+        return
     explanation = parser.explain(question, asked) if explain else None
     if as_json:
-        extra = {"explanation": explanation.to_json()} if explanation else {}
+        extra: dict[str, Any] = {"sparql": parse.sparql} if sparql else {}
+        extra |= {"explanation": explanation.to_json()} if explanation else {}
         show.json_line({"id": None, **parse.to_json(), **extra})
     else:
         show.answer(parse)
@@ -70,16 +92,20 @@ def ask(
 
 @commands.command()
 @click.argument("parser")
-@click.argument("examples")
+@click.argument("examples", nargs=-1, required=True)
 @click.option("--out", metavar="MODEL", required=True, help="Where to save the model.")
 @flags.source
+@click.option("--ontology", metavar="FILE", multiple=True, help="Types, predicates or constants.")
+@click.option("--lexicon", metavar="FILE", help="The names of entities.")
 @click.option("--seed", default=0, help="Seeds the order of the examples.")
 @flags.options
 @flags.reading
 def train(
     parser: str,
-    examples: str,
+    examples: tuple[str, ...],
     out: str,
+    ontology: tuple[str, ...],
+    lexicon: str | None,
     source: str | None,
     seed: int,
     options: dict[str, str],
@@ -89,9 +115,16 @@ def train(
     kind = parsers.kind_named(parser)
     chosen = vars(kind.options(options))
     files.check_writable(out)
-    lessons = pysemparse.read_examples(examples)
+    lessons = [example for path in examples for example in pysemparse.read_examples(path)]
     pysemparse.train(
-        parser, lessons, _open(kind.asks, source, reading), seed=seed, progress=True, **chosen
+        parser,
+        lessons,
+        _open(kind.asks, source, reading),
+        ontology=ontology,
+        lexicon=lexicon,
+        seed=seed,
+        progress=True,
+        **chosen,
     ).save(out)
     print(f"saved {out}", file=sys.stderr)
 
@@ -164,6 +197,22 @@ def macros(model: str | None, rules: bool) -> None:
         print(f"{macro.frequency:6}  {macro.form}")
         for rule in macro.rules if rules else ():
             print(f"{'':10}{rule}")
+
+
+@commands.command()
+@flags.model
+@click.option("--names", is_flag=True, help="List the names of entities too.")
+def lexicon(model: str | None, names: bool) -> None:
+    """List the lexicon of a model that learned from logical forms."""
+    parser = pysemparse.load(model)
+    if parser._kind.asks != "facts":
+        raise Error(f"a {parser.name} model has no lexicon of entries")
+    for entry in sorted(
+        parser.lexicon(), key=lambda entry: (entry.word, -(entry.probability or 0))
+    ):
+        if names or entry.probability is not None:
+            chance = "name" if entry.probability is None else f"{entry.probability:.3f}"
+            print(show.printable(f"{entry.word:20} {chance:>5} {entry.slashes:4} {entry.meaning}"))
 
 
 @commands.command("options")

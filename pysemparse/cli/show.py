@@ -8,7 +8,7 @@ from typing import Any
 
 from pysemparse.parse import Parse
 
-_SHARES = {"accuracy", "coverage"}
+_SHARES = {"accuracy", "answer_accuracy", "coverage", "f1", "parsed", "precision", "recall"}
 
 
 def printable(text: str) -> str:

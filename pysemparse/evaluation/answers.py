@@ -111,3 +111,17 @@ def is_correct(
 ) -> bool:
     found, wanted, given = _compare(gold, answer or (), canonical)
     return found == wanted == given
+
+
+def compare_names(gold: Sequence[Value], answer: Sequence[Value] | None) -> float:
+    """The F1 score of an answer from a graph, where a name must be whole, if in any case."""
+
+    def names(values: Sequence[Value]) -> set[object]:
+        texts = (
+            unicodedata.normalize("NFC", str(value)).replace("_", " ").casefold()
+            for value in values
+        )
+        return {text.strip() if (value := _plain_value(text)) is None else value for text in texts}
+
+    wanted, given = names(gold), names(answer or ())
+    return 2 * len(wanted & given) / (len(wanted) + len(given)) if wanted or given else 1.0

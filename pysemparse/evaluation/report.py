@@ -3,58 +3,104 @@
 from __future__ import annotations
 
 import time
+from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from pysemparse import files
 from pysemparse.errors import Error, at_place
-from pysemparse.evaluation.answers import is_correct
+from pysemparse.evaluation.answers import compare_names, is_correct
 from pysemparse.examples import Example, as_examples
+from pysemparse.parse import Parse
 from pysemparse.parser import Parser
 from pysemparse.progress import Progress
-from pysemparse.sources.shelf import Shelf
-from pysemparse.sources.table import Table
+from pysemparse.sources.shelf import Shelf, Source
 
 
 def evaluate(
     parser: Parser,
     examples: Iterable[Example | dict[str, Any]],
-    source: Table | files.StrPath | None = None,
+    source: Source | files.StrPath | None = None,
     *,
     coverage: bool = False,
     progress: bool = False,
 ) -> dict[str, Any]:
     """Accuracy, effort and time. With `coverage`, also how often any candidate is right."""
     shelf = Shelf(parser._kind.asks, source)
-    right = covered = actions = featurized = 0
+    totals: defaultdict[str, float] = defaultdict(float)
     times = []
     for example in Progress(progress).track(list(as_examples(examples)), "evaluating"):
         with at_place(example.place):
-            if example.answer is None:
-                raise Error("the example has no answer to compare with")
             asked = shelf.get(example.source)
             started = time.perf_counter()
             parse = parser.parse(example.question, asked)
             times.append(1000 * (time.perf_counter() - started))
-        right += is_correct(example.answer, parse.answer, example.canonical)
-        actions += parse.stats.actions
-        featurized += parse.stats.featurized
+            marks = _mark(parser, example, parse, asked)
         if coverage:
             candidates = parser.candidates(example.question, asked, None)
-            covered += any(
-                is_correct(example.answer, c.answer, example.canonical) for c in candidates
+            marks["coverage"] = any(
+                _mark(parser, example, other, asked)["accuracy"] for other in candidates
             )
+        marks |= {"actions": parse.stats.actions, "featurized": parse.stats.featurized}
+        for name, mark in marks.items():
+            totals[name] += mark
     if not (count := len(times)):
         raise Error("there are no examples to evaluate")
     times.sort()
+    if "parsed" in totals:  # scaled by the count, as the rest are
+        right, parsed = totals["accuracy"], totals["parsed"]
+        totals |= {
+            "precision": count * right / max(parsed, 1),
+            "recall": right,
+            "f1": 2 * count * right / (parsed + count),
+        }
     return {
         "examples": count,
-        "correct": right,
-        "accuracy": right / count,
-        **({"coverage": covered / count} if coverage else {}),
-        "actions": actions / count,
-        "featurized": featurized / count,
+        "correct": round(totals["accuracy"]),
+        **{name: total / count for name, total in totals.items()},
         "ms": sum(times) / count,
         "ms_median": times[count // 2],
         "ms_p99": times[count * 99 // 100],
     }
+
+
+def _mark_form(example: Example, parse: Parse, facts: Source | None) -> dict[str, float]:
+    from pysemparse.logic.notations import same_form
+
+    marks: dict[str, float] = {"parsed": parse.logical_form is not None}
+    answer = example.answer
+    if facts is not None:
+        with suppress(Error):  # a fact base need not have all of a form's predicates
+            answer = (
+                facts.execute(example.logical_forms[0])
+                if answer is None and example.logical_forms
+                else answer
+            )
+        marks["answer_accuracy"] = (
+            answer is not None and parse.answer is not None and is_correct(answer, parse.answer)
+        )
+    if example.logical_forms:
+        return marks | {
+            "accuracy": any(
+                same_form(form, parse.logical_form or "") for form in example.logical_forms
+            )
+        }
+    if answer is None or facts is None:
+        raise Error(
+            "the example needs a logical form, or else an answer and a fact base as the source"
+        )
+    return marks | {"accuracy": marks["answer_accuracy"]}
+
+
+def _mark(
+    parser: Parser, example: Example, parse: Parse, source: Source | None
+) -> dict[str, float]:
+    if parser._kind.asks == "facts":
+        return _mark_form(example, parse, source)
+    if example.answer is None:
+        raise Error("the example has no answer to compare with")
+    if parser._kind.asks == "graph":
+        f1 = compare_names(example.answer, parse.answer)
+        return {"accuracy": f1 == 1, "f1": f1}
+    return {"accuracy": is_correct(example.answer, parse.answer, example.canonical)}

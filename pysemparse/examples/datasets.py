@@ -15,10 +15,18 @@ Lines = Iterator[tuple[str, str]]  # each with its place
 Reader = Callable[[Path, Lines], Iterator[tuple[str, Any]]]
 
 
-def reader_for(first_line: str) -> Reader | None:
+def reader_for(first_line: str, second_line: str) -> Reader | None:
     if first_line.startswith("id\tutterance\tcontext"):
         return _wikitablequestions
-    return None
+    if first_line.startswith(("{", "[{", '["')) or first_line == "[":
+        return None
+    if re.match(r"parse\s*\(\s*\[", first_line):
+        return _geoquery
+    if re.fullmatch(r"[^\t]*\[[^\t]+\][^\t]*\t[^\t]+", first_line):
+        return _metaqa
+    if re.fullmatch(r"[^\t]+\t[^\t]*\([^\t]*", first_line):
+        return _tabbed_forms
+    return _alternating_forms if second_line.startswith("(") else None
 
 
 def _unescape(text: str) -> str:
@@ -63,3 +71,49 @@ def _wikitablequestions(path: Path, lines: Lines) -> Iterator[tuple[str, Any]]:
                 place=place,
             ),
         )
+
+
+def _metaqa(path: Path, lines: Lines) -> Iterator[tuple[str, Any]]:
+    """Brackets mark the topic entity. They are stripped, since users type none."""
+    for number, (place, line) in enumerate(lines, 1):
+        question, tab, answer = line.partition("\t")
+        plain = re.sub(r"\[(.*)\]", r"\1", question)
+        missing = Error(f"{place}: expected a question, a tab and its answers")
+        yield (
+            place,
+            Example(plain, answer.strip().split("|"), id=number, place=place) if tab else missing,
+        )
+
+
+def _tabbed_forms(path: Path, lines: Lines) -> Iterator[tuple[str, Any]]:
+    """Jobs640 and ATIS: a sentence, a tab and its form."""
+    for number, (place, line) in enumerate(lines, 1):
+        sentence, tab, form = line.partition("\t")
+        missing = Error(f"{place}: expected a sentence, a tab and its logical form")
+        yield (
+            place,
+            Example(sentence.strip(), None, form.strip(), id=number, place=place)
+            if tab
+            else missing,
+        )
+
+
+def _alternating_forms(path: Path, lines: Lines) -> Iterator[tuple[str, Any]]:
+    """Geo880's lambda terms: a sentence on one line, and its form on the next."""
+    for number, (first_place, sentence) in enumerate(lines, 1):
+        place, form = next(lines, (first_place, ""))
+        if sentence.lstrip().startswith("(") or not re.search(r"[(:]", form):
+            raise Error(
+                f"{place}: expected a sentence on one line, and its logical form on the next"
+            )
+        yield place, Example(sentence.strip(), None, form.strip(), id=number, place=place)
+
+
+def _geoquery(path: Path, lines: Lines) -> Iterator[tuple[str, Any]]:
+    """Geo880's Prolog queries: parse([what,is,...], Query)."""
+    for number, (place, line) in enumerate(lines, 1):
+        if found := re.fullmatch(r"\s*parse\s*\(\s*\[(.*?)\]\s*,(.*)\)\s*\.?\s*", line):
+            words = (word.strip("'") for word in re.findall(r"'[^']*'|[^,\s]+", found[1]))
+            yield place, Example(" ".join(words), None, found[2].strip(), id=number, place=place)
+        else:
+            yield place, Error(f"{place}: expected parse([word, ...], Query).")

@@ -9,6 +9,8 @@ from typing import Any
 from pysemparse.errors import Error, at_place
 from pysemparse.parse import Value
 
+_OTHER_NAMES = {"qtext": "question", "qid": "id", "answers": "answer"}  # as WebQuestions has them
+
 
 @dataclass(frozen=True)
 class Example:
@@ -20,12 +22,20 @@ class Example:
 
     question: str
     answer: Sequence[Value] | None = None
-    logical_form: str | None = None
+    logical_form: str | Sequence[str] | None = None  # several are candidates, of which one is right
     source: Any = None  # a table, a graph, or the path of one
     id: str | int | None = None
     # The number or date that each item of the answer stands for, where a data set gives them.
     canonical: Sequence[str] | None = field(default=None, repr=False, kw_only=True)
     place: str = field(default="", repr=False, compare=False, kw_only=True)  # for messages
+
+    @property
+    def logical_forms(self) -> list[str]:
+        return (
+            [self.logical_form]
+            if isinstance(self.logical_form, str)
+            else list(self.logical_form or ())
+        )
 
 
 def from_record(record: Any, place: str, folder: Path | None = None) -> Example:
@@ -33,12 +43,18 @@ def from_record(record: Any, place: str, folder: Path | None = None) -> Example:
     with at_place(place):
         if not isinstance(record, Mapping):
             raise Error('an example must be an object with a "question"')
-        fields = {str(key).strip().lower(): value for key, value in record.items()}
+        keys = (str(key).strip().lower() for key in record)
+        fields = {
+            _OTHER_NAMES.get(key, key): value
+            for key, value in zip(keys, record.values(), strict=True)
+        }
         question, form, source = (fields.get(key) for key in ("question", "logical_form", "source"))
         if not isinstance(question, str):
             raise Error('the example needs a "question" that is text')
-        if not isinstance(form, str | None):
-            raise Error('"logical_form" must be text')
+        if not isinstance(form, str | None) and not (
+            isinstance(form, list) and all(isinstance(one, str) for one in form)
+        ):
+            raise Error('"logical_form" must be text, or a list of texts')
         if folder is not None and source is not None:
             if not isinstance(source, str):
                 raise Error('"source" must be a path')

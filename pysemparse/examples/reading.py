@@ -29,21 +29,26 @@ def read_examples(path: files.StrPath, *, encoding: str | None = None) -> list[E
 def stream_examples(path: files.StrPath, encoding: str | None = None) -> Iterator[Example | Error]:
     """Each example in turn, or the error in its place, so that a bad one can fail alone."""
     name, lines = files.name_of(path), files.read_lines(path, encoding)
-    head = []
+    head, telling = [], []
     for line in lines:
         head.append(line)
-        if line.strip():
+        telling += [line.strip()] if _says_something(line) else []
+        if len(telling) == 2 or line.startswith("{"):
             break
-    else:
+    if not telling:
         raise Error(f"{name}: the file is empty")
-    first, lines, folder = head[-1].strip(), chain(head, lines), Path(path).parent
+    first, lines, folder = telling[0], chain(head, lines), Path(path).parent
     records: Iterable[tuple[str, Any]]
-    if reader := datasets.reader_for(first):
+    if reader := datasets.reader_for(first, telling[-1]):
         records = reader(
             Path(path),
-            ((f"{name}, line {n}", line) for n, line in enumerate(lines, 1) if line.strip()),
+            (
+                (f"{name}, line {n}", line)
+                for n, line in enumerate(lines, 1)
+                if _says_something(line)
+            ),
         )
-    elif first.startswith("[") or first == "{":
+    elif re.match(r"\[\s*([{\]]|$)", first) or first == "{":
         records = _json_document("\n".join(lines), name)
     elif first.startswith("{") or files.suffix_of(path) in (".jsonl", ".ndjson"):
         records = _json_lines(lines, name)
@@ -58,6 +63,10 @@ def stream_examples(path: files.StrPath, encoding: str | None = None) -> Iterato
             )
         except Error as error:
             yield error
+
+
+def _says_something(line: str) -> bool:
+    return bool(line.strip()) and not line.lstrip().startswith(("//", "% ", "%%"))
 
 
 def _json_lines(lines: Iterable[str], name: str) -> Iterator[tuple[str, Any]]:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from pysemparse._core import native
 from pysemparse.errors import Error, at_place
+from pysemparse.grammars.plugins import Plugin, semantic_function
 
 _NAME = re.compile(r"[A-Za-z]\w*")
 
@@ -31,17 +33,27 @@ class Grammar:
 
     def __init__(self, rules: Iterable[Rule] = ()) -> None:
         self._rules = list(rules)
+        self._plugins = dict(rules._plugins) if isinstance(rules, Grammar) else dict[str, Plugin]()
 
     def add(
-        self, production: str, template: str = "", *, function: str = "template", words: str = ""
+        self,
+        production: str,
+        template: str = "",
+        *,
+        function: str | Plugin | Callable[..., Any] = "template",
+        words: str = "",
     ) -> Grammar:
         """Adds a rule, and returns the grammar.
 
         `production` is a category and its children, such as "Rows -> Column Entity". `template` is
         λ-DCS in which $1, $2, ... stand for the children's forms, such as "($1 (!= $2))". A rule
-        may name a semantic `function` instead. Given `words`, it applies only to questions that
+        may instead have a semantic `function`: the name of a built-in one, or the user's own (see
+        `semantic_function`). Given `words`, it applies only to questions that
         have one of them, in any inflection.
         """
+        if not isinstance(function, str):
+            plugin = function if isinstance(function, Plugin) else semantic_function(function)
+            self._plugins[function := plugin.name] = plugin
         category, _, children = (part.strip() for part in production.partition("->"))
         rule = Rule(
             category,

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from pysemparse.errors import Error
-from pysemparse.parsers import floating, macro
+from pysemparse.parsers import agenda, beam, ccg, floating, macro, shift_reduce, typed
 from pysemparse.parsers.kind import Kind, Options
 
-KINDS = {kind.name: kind for kind in (floating.KIND, macro.KIND)}
+KINDS = {
+    module.KIND.name: module.KIND
+    for module in (floating, macro, beam, agenda, ccg, typed, shift_reduce)
+}
 
 
 def kind_named(name: str) -> Kind:

@@ -8,10 +8,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from pysemparse.errors import Error
-from pysemparse.grammars import Grammar
 
 if TYPE_CHECKING:
-    from pysemparse.trainer import Trainer
+    from pysemparse.trainer import Course, Trainer
 
 T = TypeVar("T")
 
@@ -37,12 +36,16 @@ class Kind:
     name: str
     asks: Literal["table", "graph", "facts"]
     defaults: Options
-    grammar: Callable[[Any], Grammar]  # the default, given the options
-    schedule: Callable[[Trainer, Any], None]
+    schedule: Callable[[Course, Any], Trainer]
+    presets: Mapping[str, Mapping[str, Any]] = dataclasses.field(default_factory=dict)
 
     def options(self, given: Mapping[str, Any]) -> Options:
         """The defaults with some replaced. A value may be given as text."""
         defaults = vars(self.defaults)
+        if self.presets and (preset := given.get("preset", defaults["preset"])) is not None:
+            if preset not in self.presets:
+                raise Error(f"the option preset is {' or '.join(self.presets)}, not {preset!r}")
+            given = {**self.presets[preset], **given}
         for name in given.keys() - defaults.keys():
             raise Error(
                 f"{self.name} has no option {name!r}; its options are {', '.join(defaults)}"

@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from pysemparse.parsers.floating import FloatingOptions, grammar_for
+from pysemparse.parsers.floating import PAPER, FloatingOptions, run_passes, start
 from pysemparse.parsers.kind import Kind, option
 
 if TYPE_CHECKING:
-    from pysemparse.trainer import Trainer
+    from pysemparse.trainer import Course, Trainer
 
 
 @dataclass(frozen=True)
@@ -22,16 +22,22 @@ class MacroOptions(FloatingOptions):
     max_fallbacks: int = option(10**9, "m, the most calls of the base grammar")
 
 
-def schedule(trainer: Trainer, options: MacroOptions) -> None:
-    trainer.observe("count nouns")
-    trainer.finish("choose nouns")
-    for number in range(options.passes):
+def schedule(course: Course, options: MacroOptions) -> Trainer:
+    trainer = start(course, options)
+    if course.start_from is None:
+        trainer.observe("count nouns")
+        trainer.finish("choose nouns")
 
-        def stage(may_fall_back: bool = number < options.fallback_passes) -> str:
-            has_calls_left = trainer.fallbacks < options.max_fallbacks
-            return "learn or fall back" if may_fall_back and has_calls_left else "learn"
+    def stage(number: int) -> str:
+        may_fall_back = (
+            number < options.fallback_passes and trainer.fallbacks < options.max_fallbacks
+        )
+        return "learn or fall back" if may_fall_back else "learn"
 
-        trainer.learn(f"pass {number + 1} of {options.passes}", stage)
+    run_passes(trainer, options, stage)
+    return trainer
 
 
-KIND = Kind("macro", "table", MacroOptions(), grammar_for, schedule)
+KIND = Kind(
+    "macro", "table", MacroOptions(), schedule, {"wide": {}, "paper": {**PAPER, "neighbors": 40}}
+)

@@ -96,14 +96,20 @@ def detect_separator(text: str) -> str:
     return "\x1f" if fitness and (only_numbers or not fitness[best][1]) else best
 
 
+def declared_separator(text: str, given: str | None) -> tuple[str | None, int]:
+    """The separator that the caller gives, or else Excel's `sep=` line; and where that line ends."""
+    line = _SEP_LINE.match(text)
+    separator = {"tab": "\t", "\\t": "\t"}.get(given or "", given) or (line[1] if line else None)
+    if separator and (len(separator) != 1 or separator in '"\n\r'):
+        raise Error(f"the separator must be one character, not {separator!r}")
+    return separator, line.end() if line else 0
+
+
 def split(text: str, separator: str | None = None) -> Delimited:
     """Finds the text's dialect. Errors name the line."""
-    skipped = 0
-    if declared := _SEP_LINE.match(text):
-        text, separator, skipped = text[declared.end() :], separator or declared[1], 1
-    separator = {"tab": "\t", "\\t": "\t"}.get(separator or "", separator) or detect_separator(text)
-    if len(separator) != 1 or separator in '"\n\r':
-        raise Error(f"the separator must be one character, not {separator!r}")
+    separator, start = declared_separator(text, separator)
+    text, skipped = text[start:], int(start > 0)
+    separator = separator or detect_separator(text)
     usual = Delimited(text, separator, "doubled", skipped)
     if not (fault := usual.fault()):
         return usual

@@ -37,7 +37,7 @@ def matches(question, cells):
         if runs:
             return min(runs)
         close = 200 * levenshtein(key, whole) < 15 * (len(key) + len(whole))
-        return APPROXIMATE if close and len(whole) >= 6 else None
+        return APPROXIMATE if close else None
 
     tokens, found = re.findall(r"\w+", question), []
     for start in range(len(tokens)):

@@ -1,0 +1,45 @@
+"""λ-DCS text as a tree, for the exporters."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from pysemparse._core import native
+
+_TOKEN = re.compile(r'[()]|([^\s()"]*)"((?:[^"\\]|\\.)*)"|[^\s()"]+', re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Name:
+    """A cell, column, entity or property."""
+
+    prefix: str  # c, r, e or p; with a ! before it if the relation is reversed
+    text: str
+
+
+Form = str | Name | tuple["Form", ...]
+
+
+def read_form(text: str) -> Form:
+    native.check_template(text, 0)  # the core's reader names any fault
+    stack: list[list[Form]] = [[]]
+    for token in _TOKEN.finditer(text):
+        if token[0] == "(":
+            stack.append([])
+        elif token[0] == ")":
+            done = tuple(stack.pop())
+            stack[-1].append(done)
+        elif token[2] is not None:
+            name = re.sub(
+                r"\\(.)",
+                lambda escape: "\n" if escape[1] == "n" else escape[1],
+                token[2],
+                flags=re.DOTALL,
+            )
+            stack[-1].append(Name(token[1].rstrip("."), name))
+        elif slug := re.fullmatch(r"(!?[cqrep])\.(.*)", token[0]):
+            stack[-1].append(Name(slug[1], slug[2]))
+        else:
+            stack[-1].append(token[0])
+    return stack[0][0]

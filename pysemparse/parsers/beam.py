@@ -1,0 +1,47 @@
+"""Fixed-order parsing over a graph (Berant and Liang 2015, section 4)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from pysemparse.grammars import graph_grammar
+from pysemparse.parsers.kind import Kind, Options, option
+
+if TYPE_CHECKING:
+    from pysemparse.trainer import Course, Trainer
+
+
+@dataclass(frozen=True)
+class GraphOptions(Options):
+    passes: int = option(0, "passes over the examples; 0 takes more of them for fewer examples")
+    rate: float = option(0.3, "AdaGrad's first step size")
+    l1: float = option(0.0, "strength of the L1 penalty")
+    averaged: bool = option(True, "keep the mean of the weights over all updates")
+    beam: int = option(200, "K, the derivations that a chart cell keeps")
+    lazy: bool = option(True, "build the derivations of a stream only as they are needed")
+    binary_and_lemma: bool = option(True, "cross each binary with the question's lemmas")
+    wary: bool = option(
+        True, "discount the reward of a long form until its shape has been right several times"
+    )
+    temperature: float = option(1.0, "divides the scores before they become probabilities")
+
+
+@dataclass(frozen=True)
+class BeamOptions(GraphOptions):
+    alpha: float = option(
+        0.0, "drop what is this many times less probable than its cell's best; 0 for never"
+    )
+
+
+def schedule(course: Course, options: GraphOptions) -> Trainer:
+    trainer = course.from_answers(graph_grammar)
+    passes = options.passes or max(2, min(6, 40_000 // len(trainer.lessons)))
+    for number in range(passes):
+        trainer.learn(f"pass {number + 1} of {passes}", lambda: "learn")
+        if number + 1 < passes:  # the weights must have met the lexicon that they are saved with
+            trainer.finish("rebuild lexicon")
+    return trainer
+
+
+KIND = Kind("beam", "graph", BeamOptions(), schedule)

@@ -1,0 +1,1 @@
+"""What builds the shipped model. None of it is installed."""

@@ -1,0 +1,1 @@
+"""A seeded generator of office tables, with questions and their logical forms."""
