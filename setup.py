@@ -1,4 +1,4 @@
-"""Builds the core and its bindings. All else is in pyproject.toml."""
+"""Builds the core: once with its Python bindings, and once as a library. See pyproject.toml too."""
 
 import os
 from concurrent.futures import ThreadPoolExecutor
@@ -8,39 +8,62 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-CORE = sorted(str(path) for path in Path("csrc").glob("*/*.c"))
-HEADERS = sorted(str(path) for path in Path("csrc").glob("*/*.h"))
+API = sorted(map(str, Path("csrc/library").glob("*.c")))
+CORE = sorted({*map(str, Path("csrc").glob("*/*.c"))} - {*API})
+HEADERS = sorted(map(str, Path("csrc").glob("*/*.h")))
+LIBRARY = "pysemparse.lib.libsemparse"
 # No -march: SIMD paths are chosen at run time. No fused multiply-add: the same data must give the
 # same model on every machine.
 FLAGS = ["-std=c11", "-O2", "-g0", "-fno-math-errno", "-ffp-contract=off", "-fvisibility=hidden"]
-FLAGS += ["-flto", "-Wno-missing-braces"]
+FLAGS += ["-Wno-missing-braces", "-fno-wrapv"]
+# clang can optimise at link time only with a linker that may not be installed.
+FLAGS += [] if "clang" in os.environ.get("CC", "") else ["-flto=auto"]
 
 
-class BuildInParallel(build_ext):
-    """setuptools compiles the files of one extension one at a time."""
+class Build(build_ext):
+    def get_ext_filename(self, name: str) -> str:
+        if LIBRARY.endswith(name):
+            return str(Path(*name.split(".")).with_suffix(".so"))
+        return super().get_ext_filename(name)
 
     def build_extensions(self) -> None:
-        compile_all = self.compiler.compile
+        """setuptools would compile one file at a time, and the core twice."""
+        compile_all, objects = self.compiler.compile, {}
 
         def compile_each(sources: list[str], **options: object) -> list[str]:
+            def compile_one(source: str) -> str:
+                if source not in objects:
+                    objects[source] = compile_all([source], **options)[0]
+                return objects[source]
+
             with ThreadPoolExecutor(os.cpu_count()) as pool:
-                return list(pool.map(lambda source: compile_all([source], **options)[0], sources))
+                return list(pool.map(compile_one, sources))
 
         self.compiler.compile = compile_each
         super().build_extensions()
 
+    def run(self) -> None:
+        super().run()
+        self.copy_file("csrc/include/semparse.h", str(Path(self.get_ext_fullpath(LIBRARY)).parent))
 
-native = Extension(
-    "pysemparse._core.native",
-    ["pysemparse/_core/native.pyx", *CORE],
-    include_dirs=["csrc"],
-    depends=HEADERS,
-    libraries=["m"],
-    extra_compile_args=FLAGS,
-    extra_link_args=FLAGS,
-)
 
+def extension(name: str, sources: list[str]) -> Extension:
+    return Extension(
+        name,
+        [*sources, *CORE],
+        include_dirs=["csrc"],
+        depends=HEADERS,
+        libraries=["m"],
+        extra_compile_args=FLAGS,
+        extra_link_args=FLAGS,
+    )
+
+
+native = extension("pysemparse._core.native", ["pysemparse/_core/native.pyx"])
 setup(
-    ext_modules=cythonize([native], build_dir="build/cython", language_level=3),
-    cmdclass={"build_ext": BuildInParallel},
+    ext_modules=[
+        *cythonize([native], build_dir="build/cython", language_level=3),
+        extension(LIBRARY, API),
+    ],
+    cmdclass={"build_ext": Build},
 )

@@ -6,6 +6,7 @@ from pysemparse.examples import Example, read_examples
 from pysemparse.grammars import Grammar
 from pysemparse.parse import Parse
 from pysemparse.parser import Parser, load
+from pysemparse.prediction import predict
 from pysemparse.sources.facts import Facts
 from pysemparse.sources.graph import Graph
 from pysemparse.sources.table import Table
@@ -26,6 +27,7 @@ __all__ = [
     "TrainingWarning",
     "evaluate",
     "load",
+    "predict",
     "read_examples",
     "train",
 ]

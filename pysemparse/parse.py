@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from pysemparse.errors import Error
+
 Value = str | int | float
 
 
@@ -26,6 +28,21 @@ class Parse:
     logical_form: str | None
     confidence: float
     stats: Stats
+    error: str | None = None  # why this question of a batch failed
+
+    @classmethod
+    def _failed(cls, question: str, error: Error) -> Parse:
+        return cls(question, None, None, 0.0, Stats(0, 0, 0.0), str(error))
+
+    @property
+    def english(self) -> str | None:
+        """How a question about a table or a graph was read. None for the other notations."""
+        from pysemparse.export.english import to_english
+
+        try:
+            return None if self.logical_form is None else to_english(self.logical_form)
+        except Error:
+            return None
 
     @property
     def sparql(self) -> str | None:
@@ -41,4 +58,4 @@ class Parse:
             "confidence": round(self.confidence, 4),
             "actions": self.stats.actions,
             "ms": round(self.stats.ms, 4),
-        }
+        } | ({} if self.error is None else {"error": self.error})

@@ -5,22 +5,25 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
-from pysemparse import files, parsers
+from pysemparse import files, parsers, workers
 from pysemparse._core import native
 from pysemparse.errors import Error, at_place
 from pysemparse.export.explanation import Derivation, Explanation
 from pysemparse.grammars import Grammar
 from pysemparse.grammars.plugins import Plugin, plug_in
 from pysemparse.parse import Parse, Stats
+from pysemparse.sources import frames
 from pysemparse.sources.shelf import SOURCE_TYPES, Source
+from pysemparse.sources.table import Table
 
 if TYPE_CHECKING:
     from pysemparse.logic.lexicon import Entry
 
 DATA = Path(__file__).with_name("data")
 _ALL = 2**32 - 1
+Questions = Iterable[tuple[str, Source | None] | str]
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,7 @@ class Parser:
     def with_options(self, **options: Any) -> Parser:
         """The same weights under other options, such as a narrower `beam`."""
         settings = self._kind.settings(self._kind.options(self.options | options))
-        return Parser(native.Model(self._model.file, settings), self._plugins)
+        return _reopen(self._model.file, settings, self._plugins)
 
     def _native_source(self, source: Source | None) -> native.Source | None:
         wanted = SOURCE_TYPES[self._kind.asks]
@@ -118,16 +121,48 @@ class Parser:
 
     def explain(self, question: str, source: Source | None = None) -> Explanation:
         """The best reading, with its derivation and the next-best readings."""
-        (best, *others), (readings, *_) = self._search(question, source, 4, explain=True)
+        (best, *others), (readings, *_, chart) = self._search(question, source, 4, explain=True)
         tree = readings[0][4] if readings else None
-        return Explanation(best, Derivation._from_text(tree) if tree else None, others)
+        cells = (line.split("\t") for line in (chart or "").splitlines())
+        counts = {(category, int(size)): int(count) for category, size, count in cells}
+        table = source if isinstance(source, Table) else None
+        return Explanation(
+            best, Derivation._from_text(tree) if tree else None, others, counts, table
+        )
 
-    def parse_many(self, questions: Iterable[tuple[str, Source]], threads: int = 1) -> list[Parse]:
-        """Parses each (question, source), and keeps their order."""
-        from concurrent.futures import ThreadPoolExecutor
+    def _parse_batch(self, batch: list[Any]) -> list[Parse]:
+        parses = []
+        for item in batch:
+            question, source = (
+                item if isinstance(item, tuple | list) and len(item) == 2 else (item, None)
+            )
+            try:
+                parses.append(self.parse(question, source))
+            except Error as error:
+                parses.append(Parse._failed(question, error))
+        return parses
 
-        with ThreadPoolExecutor(threads) as pool:
-            return list(pool.map(lambda pair: self.parse(*pair), questions))
+    @overload
+    def parse_many(self, questions: Questions, threads: int = 1) -> list[Parse]: ...
+    @overload
+    def parse_many(self, questions: Questions, threads: int = 1, *, frame: str) -> Any: ...
+    def parse_many(
+        self, questions: Questions, threads: int = 1, *, frame: str | None = None
+    ) -> Any:
+        """Parses each (question, source), and keeps their order. One that fails has an `error`.
+
+        `frame` is "pandas", "polars" or "arrow", for a data frame in place of the list.
+        """
+        with workers.hire(self, threads) as crew:
+            done = crew.map(Parser._parse_batch, workers.batches(questions, workers.batch_size()))
+            parses = [parse for batch in done for parse in batch]
+        if frame is None:
+            return parses
+        records = [{"question": str(p.question), **p.to_json(), "error": p.error} for p in parses]
+        names = ("question", "answer", "logical_form", "confidence", "actions", "ms", "error")
+        return frames.to_frame(
+            {name: [record[name] for record in records] for name in names}, frame
+        )
 
     def macros(self) -> list[Macro]:
         """The macros of a `macro` model, most frequent first."""
@@ -147,8 +182,15 @@ class Parser:
         """Writes the model. If that fails, any old file stays whole."""
         files.write_atomically(path, self._model.save())
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _reopen, (self._model.file, self._model.settings, self._plugins)
+
     def __repr__(self) -> str:
         return f"<Parser {self.name!r}>"
+
+
+def _reopen(file: bytes, settings: str, plugins: list[Plugin]) -> Parser:
+    return Parser(native.Model(file, settings), plugins)
 
 
 def load(

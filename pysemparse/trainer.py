@@ -5,10 +5,12 @@ from __future__ import annotations
 import random
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pysemparse import files
+from pysemparse import checkpoints, files, workers
 from pysemparse._core import native
 from pysemparse.errors import Error, TrainingWarning, at_place
 from pysemparse.examples import Example
@@ -21,6 +23,8 @@ from pysemparse.sources.table import Table
 
 if TYPE_CHECKING:
     from pysemparse.logic.corpus import Corpus
+
+_MIXES_A_PASS = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +62,10 @@ class Course:
     lexicon: files.StrPath | None
     start_from: native.Model | None
     word_vectors: Mapping[str, Sequence[float]] | None
+    checkpoint: files.StrPath | None
+    threads: int
+    client: Any
+    cleanup: ExitStack = field(default_factory=ExitStack)
 
     def trainer(self, lessons: Sequence[Lesson], grammar: str, parser: str = "") -> Trainer:
         settings = (f"parser={parser}\n" if parser else "") + self.settings
@@ -78,6 +86,7 @@ class Course:
             self._lesson(example)
             for example in self.progress.track(self.examples, "reading sources")
         ]
+        trainer.resume()
         return trainer
 
     def _lesson(self, example: Example) -> Lesson:
@@ -128,6 +137,54 @@ class Course:
         ]
 
 
+class Stages(NamedTuple):
+    """A pass takes its `first` stage until it has fallen back so many times, and then "learn"."""
+
+    first: str = "learn"
+    fallbacks: int = 0
+
+
+def _step(model: native.Model, stage: str, index: int, lesson: Lesson) -> Step:
+    with at_place(lesson.place):
+        return Step(
+            *model.train(stage, index, lesson.question, lesson.source, lesson.answer, lesson.form)
+        )
+
+
+def _learn(
+    model: native.Model, lessons: Sequence[Lesson], order: Iterable[int], stages: Stages
+) -> list[Step]:
+    steps, fallbacks = [], 0
+    for index in order:
+        steps.append(
+            _step(
+                model,
+                stages.first if fallbacks < stages.fallbacks else "learn",
+                index,
+                lessons[index],
+            )
+        )
+        fallbacks += steps[-1].fell_back
+    return steps
+
+
+def _reopen(checkpoint: bytes, plugins: list[Plugin]) -> native.Model:
+    model = native.Model(checkpoint)
+    model.unfreeze()
+    plug_in(model, plugins)
+    return model
+
+
+def _learn_apart(
+    shared: tuple[Sequence[Lesson], list[Plugin], list[bool]],
+    share: tuple[bytes, list[int], Stages],
+) -> tuple[bytes, list[Step]]:
+    (lessons, plugins, stopped), (checkpoint, order, stages) = shared, share
+    model = _reopen(checkpoint, plugins)
+    steps = _learn(model, lessons, (index for index in order if not stopped), stages)
+    return model.save(as_checkpoint=True), steps
+
+
 class Trainer:
     def __init__(self, model: native.Model, lessons: Sequence[Lesson], course: Course) -> None:
         self.model = model
@@ -136,26 +193,40 @@ class Trainer:
         self.skipped: set[int] = set()
         self._course = course
         self._random = random.Random(course.seed)
+        self._passes = 0
+        self._resumes_at = 0  # until that pass, the model holds all that the schedule asks for
 
-    def _step(self, stage: str, index: int) -> Step:
-        lesson = self.lessons[index]
-        with at_place(lesson.place):
-            return Step(
-                *self.model.train(
-                    stage, index, lesson.question, lesson.source, lesson.answer, lesson.form
-                )
-            )
+    @cached_property
+    def _fingerprint(self) -> str:
+        taught = ((lesson.question, lesson.answer, lesson.form) for lesson in self.lessons)
+        return checkpoints.fingerprint(
+            [self.model.settings, self.model.grammar, self._course.seed, *taught]
+        )
+
+    def resume(self) -> None:
+        path = self._course.checkpoint
+        if path is not None and (saved := checkpoints.read(path, self._fingerprint)):
+            with at_place(path):
+                self.model = _reopen(saved.model, self._course.plugins)
+            self._resumes_at, self.fallbacks = saved.passes + 1, saved.fallbacks
+            self._course.progress.say(f"resuming at pass {self._resumes_at}")
 
     def observe(
         self, stage: str, title: str = "reading", some: Iterable[int] | None = None
     ) -> list[Step]:
         """A pass, in order, that changes no weights."""
+        if self._passes < self._resumes_at:
+            return []
         indices = range(len(self.lessons)) if some is None else some
-        return [self._step(stage, index) for index in self._course.progress.track(indices, title)]
+        return [
+            _step(self.model, stage, index, self.lessons[index])
+            for index in self._course.progress.track(indices, title)
+        ]
 
     def finish(self, stage: str) -> None:
         """A step that takes no example."""
-        self.model.train(stage)
+        if self._passes >= self._resumes_at:
+            self.model.train(stage)
 
     def keep_derivable(self, steps: Sequence[Step]) -> None:
         """Reports the examples that got no reward, and leaves them out from now on."""
@@ -176,22 +247,58 @@ class Trainer:
                 stacklevel=2,
             )
 
-    def learn(self, title: str, stage: Callable[[], str]) -> None:
-        """A pass in a fresh random order. `stage` is asked before each example."""
+    @cached_property
+    def _crew(self) -> workers.Workers:
+        course, stopped = self._course, list[bool]()
+        course.cleanup.callback(stopped.append, True)
+        shared = self.lessons, course.plugins, stopped
+        return course.cleanup.enter_context(workers.hire(shared, course.threads, course.client))
+
+    def _learn_in_shares(self, order: list[int], stages: Stages) -> list[Step]:
+        """Iterative parameter mixing: each worker trains a copy on its share of the examples."""
+        size, steps = self._crew.size, []
+        stages = stages._replace(fallbacks=stages.fallbacks // size)
+        for some in workers.batches(order, -(-len(order) // _MIXES_A_PASS)):
+            start = self.model.save(as_checkpoint=True)
+            shares = [
+                (start, [i for i in some if i % size == worker], stages) for worker in range(size)
+            ]
+            parts = list(self._crew.map(_learn_apart, shares))
+            self.model.mix([_reopen(checkpoint, []) for checkpoint, _ in parts])
+            steps += [step for _, taken in parts for step in taken]
+        return steps
+
+    def learn(self, title: str, stages: Stages | None = None) -> float:
+        """A pass in a fresh random order. Gives the mean reward before each update."""
         order = [index for index in range(len(self.lessons)) if index not in self.skipped]
         if not order:
             raise Error("no example has an answer to learn from")
         self._random.shuffle(order)
-        right = reachable = 0.0
-        for index in self._course.progress.track(order, title):
-            step = self._step(stage(), index)
-            right += step.reward
-            reachable += step.best_reward
-            self.fallbacks += step.fell_back
+        self._passes += 1
+        if self._passes < self._resumes_at:
+            return 0.0
+        if self._course.checkpoint is not None and self._passes > 1:
+            state = checkpoints.Checkpoint(
+                self._passes - 1, self.fallbacks, self.model.save(as_checkpoint=True)
+            )
+            checkpoints.save(self._course.checkpoint, self._fingerprint, state)
+        if self._course.client is not None or self._crew.size > 1:
+            steps = self._learn_in_shares(order, stages or Stages())
+        else:
+            steps = _learn(
+                self.model,
+                self.lessons,
+                self._course.progress.track(order, title),
+                stages or Stages(),
+            )
+        self.fallbacks += sum(step.fell_back for step in steps)
+        right = sum(step.reward for step in steps) / len(steps)
+        reachable = sum(step.best_reward for step in steps) / len(steps)
         self._course.progress.say(
-            f"{title}: {right / len(order):.1%} right before each update, {reachable / len(order):.1%} within reach"
+            f"{title}: {right:.1%} right before each update, {reachable:.1%} within reach"
         )
+        return right
 
     def learn_passes(self, passes: int) -> None:
         for number in range(passes):
-            self.learn(f"pass {number + 1} of {passes}", lambda: "learn")
+            self.learn(f"pass {number + 1} of {passes}")

@@ -34,6 +34,9 @@ def train(
     lexicon: files.StrPath | None = None,
     start_from: Parser | None = None,
     word_vectors: Mapping[str, Sequence[float]] | None = None,
+    checkpoint: files.StrPath | None = None,
+    threads: int = 1,
+    client: Any = None,
     seed: int = 0,
     progress: bool = False,
     **options: Any,
@@ -44,6 +47,9 @@ def train(
     tables and graphs; the files `ontology` and `lexicon` are for those that learn from logical
     forms. `start_from` is a parser to go on training. `word_vectors` replaces the shipped model's,
     with 96 numbers for each word. `pysemparse options PARSER` lists the options.
+
+    A parser of tables or graphs saves to `checkpoint` before each pass, and resumes from it. One of
+    tables can share each pass among `threads`, or the workers of a Dask `client` or address.
     """
     kind = parsers.kind_named(parser)
     if start_from is not None:
@@ -56,11 +62,13 @@ def train(
     chosen = kind.options(options)
     ontology = [ontology] if isinstance(ontology, str | os.PathLike) else list(ontology)
     plugins = list(plugins)
-    unusable = (
-        {"grammar": grammar, "plugins": plugins}
+    unusable: dict[str, object] = (
+        {"grammar": grammar, "plugins": plugins, "checkpoint": checkpoint}
         if kind.asks == "facts"
         else {"ontology": ontology, "lexicon": lexicon}
     )
+    if kind.asks != "table":
+        unusable |= {"threads": threads != 1, "client": client}
     for name in (name for name, given in unusable.items() if given):
         raise Error(f"{parser} takes no {name}")
     if not (lessons := list(as_examples(examples))):
@@ -75,8 +83,12 @@ def train(
         plugins,
         ontology,
         lexicon,
-        start_from and start_from._model,
+        start_from._model if start_from else None,
         word_vectors,
+        checkpoint,
+        threads,
+        client,
     )
-    model = kind.schedule(course, chosen).model
+    with course.cleanup:
+        model = kind.schedule(course, chosen).model
     return Parser(native.Model(model.save()), course.plugins)

@@ -71,6 +71,7 @@ static void start(sp_model *model) {
     m->options = (sp_span_options){
         .beam = (uint32_t)sp_setting(model, "beam", 1, 10000),
         .alpha = sp_setting(model, "alpha", 0, 1e30),
+        .hop_cost = (float)sp_setting(model, "hop_cost", 0, 1000),
         .is_lazy = sp_setting(model, "lazy", 0, 1),
         .has_binary_and_lemma = sp_setting(model, "binary_and_lemma", 0, 1),
         .has_rank_weights = m->trains_by == IMITATION && sp_setting(model, "rank_weights", 0, 1),

@@ -31,11 +31,11 @@ enum {
     ANSWER_IS_TOPIC,
     SUPPLIED,
     ANSWER_WORD,
-    FURTHER_HOP,
+
 };
 
 enum { BINARY_GROUP = 1, HOP_GROUP, RULE_GROUP, ANSWER_GROUP, UNUSED_GROUP, NO_TOPIC = 63 };
-static const float FURTHER_HOP_COST = 8;
+
 static const uint32_t RANKING = 0x5bd1e995;
 
 /* `a` has 16 bits and `b` 12. */
@@ -203,11 +203,7 @@ static void fire_hop(sp_span_search *search, const sp_derivation *d, sp_features
     FIRE_GROUP(search, BINARY_GROUP, binary_features, d->binary, 0, f);
     FIRE_GROUP(search, HOP_GROUP, hop_features, d->binary, SP_MIN(d->hops, 8u) * 64 + topic_of(d),
                f);
-    if (d->hops >
-        1) { /* Chains start out unlikely; the large value lets the data soon say otherwise. */
-        f->score -= FURTHER_HOP_COST;
-        sp_fire_by(f, sp_mix(FURTHER_HOP, 0), 4);
-    }
+    if (d->hops > 1) f->score -= search->options.hop_cost;
     sp_fire(f, sp_mix3(SEQUEL, type_of(search, sp_set_joined(search, d)), type_of(search, d)));
 }
 

@@ -25,8 +25,9 @@ typedef enum {
 } sp_graph_function;
 
 typedef struct {
-    uint32_t beam; /* K */
-    double alpha;  /* 0 for no pruning by probability */
+    uint32_t beam;  /* K */
+    double alpha;   /* 0 for no pruning by probability */
+    float hop_cost; /* of each join past the first, before anything is learned */
     bool is_lazy, has_binary_and_lemma, has_rank_weights;
 } sp_span_options;
 

@@ -189,6 +189,25 @@ sp_status sp_model_train(sp_model *model, sp_workspace *workspace, sp_string sta
     return SP_OK;
 }
 
+static void mix(sp_model *model, const sp_model *const *parts, uint32_t count) {
+    const sp_weights **weights = SP_TAKE(&model->arena, const sp_weights *, count);
+    for (uint32_t i = 0; i < count; i++) {
+        if (!model->family->merge || parts[i]->family != model->family ||
+            !sp_equal(sp_view(parts[i]->grammar), sp_view(model->grammar)))
+            sp_fail(model->pool.error, SP_INVALID, "these models cannot be mixed");
+        weights[i] = &parts[i]->weights;
+        model->family->merge(model, parts[i], i, count);
+    }
+    sp_weights_mix(&model->pool, &model->weights, weights, count);
+}
+
+sp_status sp_model_mix(sp_model *model, const sp_model *const *parts, uint32_t count,
+                       sp_error *error) {
+    SP_GUARD(&model->pool, error);
+    mix(model, parts, count);
+    return SP_OK;
+}
+
 sp_status sp_read_prolog(sp_workspace *workspace, sp_string text, sp_prolog_reader *reader,
                          sp_prolog **term, sp_error *error) {
     SP_GUARD(&workspace->pool, error);

@@ -33,6 +33,11 @@ sp_status sp_check_template(sp_workspace *workspace, sp_string text, uint32_t sl
 sp_status sp_model_train(sp_model *model, sp_workspace *workspace, sp_string stage,
                          const sp_example *example, sp_outcome *outcome, sp_error *error);
 
+/* Takes in copies of the model, of which the ith has learned from the examples whose ids are i
+   modulo `count`. */
+sp_status sp_model_mix(sp_model *model, const sp_model *const *parts, uint32_t count,
+                       sp_error *error);
+
 /* Reads one term, which lives in the workspace. */
 sp_status sp_read_prolog(sp_workspace *workspace, sp_string text, sp_prolog_reader *reader,
                          sp_prolog **term, sp_error *error);

@@ -61,3 +61,38 @@ sp_status sp_bench_fill_cell(sp_bench *bench, float *scores, uint32_t count, uin
     if (beam) fill_cell(&bench->arena, scores, count, beam);
     return SP_OK;
 }
+
+static void next_score(void *unused, sp_stream *stream) {
+    float *next = (float *)stream->head + 1;
+    (void)unused;
+    *stream = (sp_stream){next, NULL, *next, stream->size - 1};
+}
+
+static void fill_agenda(sp_agenda *agenda, float *scores, const uint32_t *sizes, uint32_t count) {
+    for (uint32_t i = 0; i < count; scores += sizes[i++])
+        if (sizes[i]) sp_agenda_push(agenda, (sp_stream){scores, NULL, *scores, sizes[i]});
+}
+
+sp_status sp_bench_fill_agenda(sp_bench *bench, float *scores, const uint32_t *sizes,
+                               uint32_t count, bool samples, sp_error *error) {
+    SP_GUARD(&bench->pool, error);
+    sp_agenda_start(&bench->agenda, &bench->pool, samples, next_score, NULL);
+    fill_agenda(&bench->agenda, scores, sizes, count);
+    return SP_OK;
+}
+
+static float *step(sp_agenda *agenda, double epsilon, double uniform) {
+    if (!agenda->samples) return sp_agenda_pop(agenda);
+    sp_agenda_unroll(agenda, epsilon);
+    if (uniform < 0) return NULL;
+    uint32_t chosen = sp_agenda_sample(agenda, uniform);
+    sp_agenda_credit(agenda, chosen);
+    return sp_agenda_take(agenda, chosen);
+}
+
+sp_status sp_bench_step(sp_bench *bench, double epsilon, double uniform, float **taken,
+                        sp_error *error) {
+    SP_GUARD(&bench->pool, error);
+    *taken = bench->agenda.size ? step(&bench->agenda, epsilon, uniform) : NULL;
+    return SP_OK;
+}

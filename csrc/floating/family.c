@@ -26,6 +26,7 @@ typedef struct {
     bool uses_macros, is_holistic;
     uint32_t neighbors;      /* K */
     uint32_t fallback_limit; /* T */
+    float common;            /* the share of S above which a macro is always triggered, or 0 */
     sp_macro_grammar macros;
     sp_triggers triggers;
 } table_model;
@@ -80,6 +81,7 @@ static void start(sp_model *model) {
     m->is_holistic = sp_setting(model, "holistic", 0, 1);
     m->neighbors = (uint32_t)sp_setting(model, "neighbors", 1, SP_MAX_NEIGHBORS);
     m->fallback_limit = (uint32_t)sp_setting(model, "fallback_limit", 0, 1e9);
+    m->common = (float)sp_setting(model, "common", 0, 1);
     m->macros.decompose = sp_setting(model, "decompose", 0, 1);
 }
 
@@ -111,6 +113,30 @@ static sp_sequence sequence_of(const table_model *m, const sp_search *search) {
                                m->options.structure ? search->question.masked : NULL, buffer);
 }
 
+static bool needs_a_word(const table_model *m, uint32_t macro) {
+    uint32_t count;
+    const sp_step *steps = sp_steps_of(&m->macros.macros, macro, &count);
+    for (uint32_t i = 0; i < count; i++)
+        if (steps[i].kind == SP_APPLY && m->grammar.rules.at[steps[i].what].words.count)
+            return true;
+    return false;
+}
+
+/* An unfamiliar wording has the wrong neighbours. So the commonest macros are always tried, and
+   rarer ones too if they cost nothing unless the question has a word such as "median". */
+static sp_ids with_likely_macros(const table_model *m, sp_search *search, sp_ids chosen) {
+    sp_ids frequencies = m->triggers.frequencies, all = chosen;
+    float enough = m->common * (float)m->triggers.macros.count;
+    all.at = SP_TAKE(&search->workspace->arena, uint32_t, chosen.count + frequencies.count);
+    memcpy(all.at, chosen.at, chosen.count * sizeof *all.at);
+    for (uint32_t macro = 0; macro < frequencies.count; macro++) {
+        float uses = (float)frequencies.at[macro];
+        if (uses > enough || (10 * uses > enough && needs_a_word(m, macro)))
+            all.at[all.count++] = macro;
+    }
+    return all;
+}
+
 /* Steps 1 and 2, or the floating parser. `example` is the one that is being learned from, or
  * SP_NONE. */
 static void find_roots(const table_model *m, sp_search *search, uint32_t example) {
@@ -122,6 +148,7 @@ static void find_roots(const table_model *m, sp_search *search, uint32_t example
     } else if (m->is_holistic) {
         chosen = sp_trigger_macros(arena, &m->triggers, sequence_of(m, search), m->neighbors,
                                    example, macro_count, &search->nearest);
+        if (m->common) chosen = with_likely_macros(m, search, chosen);
     } else {
         for (chosen.at = SP_TAKE(arena, uint32_t, macro_count); chosen.count < macro_count;
              chosen.count++)
@@ -277,10 +304,34 @@ static void list(const sp_model *model, sp_workspace *workspace) {
         sp_print_macro_rules(&workspace->arena, &result->draft, &m->grammar, &m->macros, id);
         reading->derivation = sp_result_keep_draft(pool, result);
     }
-    for (uint32_t i = 0; i < m->triggers.macros.count; i++)
-        result->readings.at[m->triggers.macros.at[i]].score++;
+    for (uint32_t id = 0; id < m->triggers.frequencies.count; id++)
+        result->readings.at[id].score = m->triggers.frequencies.at[id];
+}
+
+static void merge(sp_model *model, const sp_model *part, uint32_t first, uint32_t stride) {
+    table_model *m = model->own;
+    const table_model *other = part->own;
+    const sp_triggers *solved = &other->triggers;
+    for (uint32_t example = first; example < solved->solved_as.count; example += stride) {
+        uint32_t place = solved->solved_as.at[example];
+        if (!place--) continue;
+        uint32_t start = place ? solved->ends.at[place - 1] : 0;
+        sp_triggers_associate(
+            &model->pool, &m->triggers, example,
+            (sp_sequence){solved->symbols.at + start, solved->ends.at[place] - start},
+            sp_copy_macro(&model->pool, &m->macros, &m->grammar, &other->macros,
+                          solved->macros.at[place]));
+    }
 }
 
 const sp_family SP_FLOATING_FAMILY = {
-    " floating macro ", sizeof(table_model), sizeof(sp_search), start, transfer, parse, train, list,
+    " floating macro ",
+    sizeof(table_model),
+    sizeof(sp_search),
+    start,
+    transfer,
+    parse,
+    train,
+    list,
+    merge,
 };

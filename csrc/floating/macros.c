@@ -129,6 +129,14 @@ static bool is_sound(const program *macro, const sp_grammar *base) {
            read == (1u << (macro->count - 1)) - 1;
 }
 
+uint32_t sp_copy_macro(sp_pool *pool, sp_macro_grammar *macros, const sp_grammar *base,
+                       const sp_macro_grammar *other, uint32_t id) {
+    program macro;
+    const sp_step *steps = sp_steps_of(&other->macros, id, &macro.count);
+    memcpy(macro.steps, steps, macro.count * sizeof *steps);
+    return add_program(pool, macros, base, &macro);
+}
+
 void sp_macros_transfer(sp_archive *archive, sp_macro_grammar *macros, const sp_grammar *base) {
     sp_programs saved = macros->macros;
     SP_TRANSFER(archive, "macro steps", saved.steps);

@@ -47,6 +47,10 @@ typedef struct {
 uint32_t sp_add_macro(sp_pool *pool, sp_macro_grammar *macros, const sp_grammar *base,
                       const sp_derivation *root);
 
+/* Adds a macro of another macro grammar over the same base. */
+uint32_t sp_copy_macro(sp_pool *pool, sp_macro_grammar *macros, const sp_grammar *base,
+                       const sp_macro_grammar *other, uint32_t id);
+
 /* Adds to the search's roots those of each macro in `chosen`. */
 void sp_search_macros(sp_search *search, const sp_macro_grammar *macros, sp_ids chosen);
 

@@ -50,11 +50,18 @@ static uint32_t place_of(const sp_triggers *triggers, uint32_t example) {
     return example < triggers->solved_as.count ? triggers->solved_as.at[example] - 1 : SP_NONE;
 }
 
+static void count_use(sp_pool *pool, sp_triggers *triggers, uint32_t macro) {
+    while (triggers->frequencies.count <= macro) SP_PUSH(pool, triggers->frequencies, 0);
+    triggers->frequencies.at[macro]++;
+}
+
 void sp_triggers_associate(sp_pool *pool, sp_triggers *triggers, uint32_t example,
                            sp_sequence sequence, uint32_t macro) {
     SP_RESERVE(pool, triggers->macros,
                (size_t)triggers->macros.count + 1); /* also ends any borrowing */
+    count_use(pool, triggers, macro);
     if (place_of(triggers, example) != SP_NONE) {
+        triggers->frequencies.at[triggers->macros.at[place_of(triggers, example)]]--;
         triggers->macros.at[place_of(triggers, example)] = macro;
         return;
     }
@@ -105,5 +112,6 @@ void sp_triggers_transfer(sp_archive *archive, sp_triggers *triggers, uint32_t m
         sp_archive_require(archive, sequence.count <= SP_MAX_SEQUENCE,
                            "a solved question is too long");
         sp_neighbors_add(archive->pool, &triggers->index, sequence, id);
+        count_use(archive->pool, triggers, triggers->macros.at[id]);
     }
 }

@@ -15,6 +15,7 @@ typedef struct {
     /* The set S of solved questions, each with its macro. */
     SP_VECTOR(uint16_t) symbols;
     sp_ids ends, macros;
+    sp_ids frequencies; /* of each macro, in S */
     sp_neighbor_index index;
 
     /* Only while training. */

@@ -113,7 +113,7 @@ sp_reading *sp_report_and_run(sp_lexical_search *search, const sp_lambda *term,
     sp_reading *reading = sp_result_add_reading(pool, result);
     reading->confidence = rival.share;
     reading->score = rival.score;
-    if (facts) sp_solve_query(pool, &search->solver, facts, notation.answer_variable, result);
+    if (facts) sp_try_query(pool, &search->solver, facts, notation.answer_variable, result);
     return reading;
 }
 

@@ -132,7 +132,9 @@ static bool compute_keys(sp_executor *executor, sp_set set, const sp_form *key, 
         sp_set values = sp_objects(executor, key, sp_singleton(set, i));
         if (values.kind != SP_NUMBERS && values.kind != SP_DATES) return false;
         keys[i] = NAN;
-        for (uint32_t j = 0; j < values.count; j++)
+        bool is_blank =
+            set.kind == SP_CELLS && executor->table->cells.at[set.ids[i]].flags & SP_CELL_MISSING;
+        for (uint32_t j = 0; j < values.count && !is_blank; j++) /* blanks are no group */
             if (!(keys[i] >= sign * values.numbers[j])) keys[i] = sign * values.numbers[j];
         executor->arena->mark = mark;
     }

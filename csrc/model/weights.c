@@ -1,6 +1,7 @@
 #include "model/weights.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* The slot that holds `key`, or the empty one that would. */
 static size_t slot_of(const sp_weights *weights, uint32_t key) {
@@ -104,18 +105,51 @@ static float final_weight(const sp_weights *weights, size_t slot, bool averaged)
                                       : weight;
 }
 
+static int by_key(const void *a, const void *b) {
+    uint32_t x = ((const sp_term *)a)->key, y = ((const sp_term *)b)->key;
+    return (x > y) - (x < y);
+}
+
 sp_weights sp_weights_freeze(sp_pool *pool, const sp_weights *weights, bool averaged, float least) {
-    size_t kept = 0;
-    for (size_t slot = 0; slot < slot_count(weights); slot++)
-        kept += fabsf(final_weight(weights, slot, averaged)) > least;
-    sp_weights frozen = {0};
-    SP_ZEROED(pool, frozen.buckets, kept * 2 / 9 + 1); /* 56% full: few buckets spill */
+    SP_VECTOR(sp_term) kept = {0};
+    SP_RESERVE(pool, kept, (size_t)weights->used + 1);
     for (size_t slot = 0; slot < slot_count(weights); slot++) {
         float weight = final_weight(weights, slot, averaged);
-        if (fabsf(weight) > least)
-            *weight_in(&frozen, insert(&frozen, *key_in(weights, slot))) = weight;
+        if (fabsf(weight) > least) SP_PUSH(pool, kept, (sp_term){*key_in(weights, slot), weight});
     }
+    qsort(kept.at, kept.count, sizeof *kept.at, by_key); /* equal weights make equal files */
+    sp_weights frozen = {0};
+    SP_ZEROED(pool, frozen.buckets,
+              (size_t)kept.count * 2 / 9 + 1); /* 56% full: few buckets spill */
+    for (uint32_t i = 0; i < kept.count; i++)
+        *weight_in(&frozen, insert(&frozen, kept.at[i].key)) = kept.at[i].value;
+    SP_DISCARD(pool, kept);
     return frozen;
+}
+
+void sp_weights_mix(sp_pool *pool, sp_weights *weights, const sp_weights *const *parts,
+                    uint32_t count) {
+    sp_weights mixed = {.l1 = weights->l1, .rate = weights->rate};
+    size_t keys = 0;
+    for (uint32_t i = 0; i < count; i++)
+        keys += parts[i]->used, mixed.steps += parts[i]->steps / count;
+    make_room(pool, &mixed, keys * 3 / 5, 0);
+    for (uint32_t i = 0; i < count; i++) {
+        const sp_weights *part = parts[i];
+        float share = 1.0f / (float)count,
+              stretch = (float)mixed.steps / (float)SP_MAX(part->steps, 1);
+        for (size_t old = 0; old < part->states.count; old++) {
+            if (!*key_in(part, old)) continue;
+            size_t slot = insert(&mixed, *key_in(part, old));
+            *weight_in(&mixed, slot) += share * shrunk(part, old);
+            mixed.states.at[slot].history += share * stretch * history_of(part, old);
+            mixed.states.at[slot].squares += share * part->states.at[old].squares;
+            mixed.states.at[slot].since = mixed.steps;
+        }
+    }
+    SP_DISCARD(pool, weights->buckets);
+    SP_DISCARD(pool, weights->states);
+    *weights = mixed;
 }
 
 void sp_weights_transfer(sp_archive *archive, const char *name, sp_weights *weights) {

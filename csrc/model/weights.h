@@ -97,5 +97,8 @@ void sp_weights_update(sp_pool *pool, sp_weights *weights, const sp_gradient *gr
 /* The weights as they stand or, if `averaged`, their mean over all steps, packed for look-up.
    Those no larger than `least` are left out. */
 sp_weights sp_weights_freeze(sp_pool *pool, const sp_weights *weights, bool averaged, float least);
+/* Replaces the weights with the mean of some that were trained apart (McDonald et al. 2010). */
+void sp_weights_mix(sp_pool *pool, sp_weights *weights, const sp_weights *const *parts,
+                    uint32_t count);
 /* Only the weights named "weights" can be saved in the midst of training. */
 void sp_weights_transfer(sp_archive *archive, const char *name, sp_weights *weights);

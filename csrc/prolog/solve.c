@@ -368,3 +368,18 @@ bool sp_solve_query(sp_pool *pool, sp_solver *s, const sp_facts *facts, sp_strin
     else sp_result_add_number(pool, result, SP_TRUTH_VALUE, holds);
     return result->readings.at[result->readings.count - 1].has_answer = true;
 }
+
+static sp_status solve_guarded(sp_pool *pool, sp_solver *s, const sp_facts *facts,
+                               sp_string answer_variable, sp_result *result, sp_error *error) {
+    SP_GUARD(pool, error);
+    sp_solve_query(pool, s, facts, answer_variable, result);
+    return SP_OK;
+}
+
+void sp_try_query(sp_pool *pool, sp_solver *s, const sp_facts *facts, sp_string answer_variable,
+                  sp_result *result) {
+    sp_error inner, *outer = pool->error;
+    sp_status status = solve_guarded(pool, s, facts, answer_variable, result, &inner);
+    pool->error = outer;
+    if (status == SP_NO_MEMORY) sp_fail(outer, status, "%s", inner.message);
+}

@@ -25,3 +25,6 @@ typedef struct {
    its first name. False if it meets an unknown predicate or bad arithmetic. */
 bool sp_solve_query(sp_pool *pool, sp_solver *solver, const sp_facts *facts,
                     sp_string answer_variable, sp_result *result);
+/* The same, for a parser's guess: one that takes too much work just has no answer. */
+void sp_try_query(sp_pool *pool, sp_solver *solver, const sp_facts *facts,
+                  sp_string answer_variable, sp_result *result);

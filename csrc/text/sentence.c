@@ -20,8 +20,8 @@ static const struct {
     sp_word_class word_class;
     const char *words;
 } CLASSES[] = {
-    {SP_DETERMINER, " a an the this that these those each every all any some another both no "
-                    "either neither "},
+    {SP_DETERMINER, " a an the this that these those each every all any some another both "
+                    "either "},
     {SP_QUESTION_WORD, " what which who whom whose where when why how "},
     {SP_PREPOSITION, " of in on at to for from by with without than as after before above below "
                      "over under between during since until through within into among about "
@@ -30,8 +30,9 @@ static const struct {
                    "will would should shall must might didn doesn don isn wasn aren weren "},
     {SP_PRONOUN, " i me my we us our you your he him his she her it its they them their there "},
     {SP_CONJUNCTION, " and or but nor "},
-    {SP_ADVERB, " not t only also just never ever once twice often ago then right very too so "
-                "together prior ahead apart "},
+    {SP_ADVERB,
+     " no neither not t only also just never ever once twice often ago then right very too so "
+     "together prior ahead apart "},
     {SP_COMPARATIVE, " more less fewer better worse higher lower larger smaller greater bigger "
                      "longer shorter taller older younger newer earlier later faster slower deeper "
                      "heavier lighter wider closer cheaper sooner further farther "},
@@ -100,13 +101,29 @@ static sp_word_class class_of(sp_string word, sp_word_class previous) {
     return !is_plural && sp_find_word(IRREGULAR, word) ? SP_VERB : SP_NOUN;
 }
 
+/* The word that a comparison's sign stands for; else empty. */
+static sp_string word_for_sign(const sp_tokens *tokens, uint32_t i) {
+    sp_string sign = sp_token_text(tokens, i);
+    sp_string before = i ? sp_token_text(tokens, i - 1) : SP_STRING("");
+    bool precedes_equals = i + 1 < tokens->tokens.count && sp_is(sp_token_text(tokens, i + 1), "=");
+    if (sp_is(sign, "<")) return precedes_equals ? SP_STRING("at") : SP_STRING("under");
+    if (sp_is(sign, ">")) return precedes_equals ? SP_STRING("at") : SP_STRING("over");
+    if (sp_is(sign, "≤") || (sp_is(sign, "=") && sp_is(before, "<"))) return SP_STRING("most");
+    if (sp_is(sign, "≥") || (sp_is(sign, "=") && sp_is(before, ">"))) return SP_STRING("least");
+    if (sp_is(sign, "≠") || (sp_is(sign, "!") && precedes_equals)) return SP_STRING("not");
+    return sp_is(sign, "=") ? SP_STRING("equal") : SP_STRING("");
+}
+
 static void read_words(sp_pool *pool, sp_sentence *out) {
     sp_word_class previous = SP_PUNCTUATION;
     out->words.count = 0;
     for (uint32_t i = 0; i < out->tokens.tokens.count; i++) {
         char buffer[SP_MAX_LEMMA];
-        sp_string text = sp_token_text(&out->tokens, i), lemma = sp_lemma(text, buffer);
+        sp_string text = sp_token_text(&out->tokens, i);
         bool is_word = sp_is_word(out->tokens.tokens.at[i]);
+        if (!is_word && word_for_sign(&out->tokens, i).size)
+            text = word_for_sign(&out->tokens, i), is_word = true;
+        sp_string lemma = sp_lemma(text, buffer);
         previous = is_word ? class_of(text, previous) : SP_PUNCTUATION;
         bool is_filler = !is_word || sp_find_word(" a an the be of in on do ", lemma);
         uint64_t letters = 0;

@@ -180,3 +180,4 @@ cdef extern from "api/engine.h" nogil:
     sp_status sp_check_template(sp_workspace *, sp_string text, uint32_t slots, sp_error *)
     sp_status sp_model_plug_in(sp_model *, sp_string name, bint is_feature, semparse_plugin, void *context, sp_error *)
     sp_status sp_read_prolog(sp_workspace *, sp_string text, sp_prolog_reader *, sp_prolog **term, sp_error *)
+    sp_status sp_model_mix(sp_model *, const sp_model *const *parts, uint32_t count, sp_error *)

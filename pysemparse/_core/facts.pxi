@@ -35,6 +35,9 @@ cdef class Facts(Source):
     def __dealloc__(self):
         sp_pool_free(&self.facts.pool)
 
+    def __reduce__(self):
+        return Facts, (self.text,)
+
     def __len__(self):
         return self.facts.own_clauses
 

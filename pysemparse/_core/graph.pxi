@@ -5,6 +5,12 @@ cdef class Graph(Source):
     def __dealloc__(self):
         sp_pool_free(&self.graph.pool)
 
+    def __reduce__(self):
+        return Graph, (), self.save()
+
+    def __setstate__(self, file):
+        self.open(file)
+
     cdef int require(self, bint finished) except -1:
         if (self.source.graph != NULL) != finished:
             raise Error("the graph is not finished" if finished else "the graph is already finished")

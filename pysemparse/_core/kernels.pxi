@@ -27,7 +27,19 @@ cdef extern from "api/kernels.h" nogil:
         uint32_t id, distance
     ctypedef struct sp_neighbor_index:
         pass
+    ctypedef struct sp_stream:
+        void *head
+        uint32_t size
+    ctypedef struct sp_action:
+        sp_stream stream
+        double weight, gradient
+    ctypedef struct action_vector "":
+        sp_action *at
+        uint32_t count
+    ctypedef struct sp_agenda:
+        action_vector actions
     ctypedef struct sp_bench:
+        sp_agenda agenda
         sp_pool pool
         sp_sentence sentence
         sp_matches matches
@@ -38,6 +50,8 @@ cdef extern from "api/kernels.h" nogil:
     sp_status sp_bench_freeze(sp_bench *, bint averaged, sp_error *)
     float sp_bench_dot(const sp_bench *, const uint32_t *, uint32_t)
     sp_status sp_bench_fill_cell(sp_bench *, float *, uint32_t count, uint32_t beam, sp_error *)
+    sp_status sp_bench_fill_agenda(sp_bench *, float *, const uint32_t *, uint32_t, bint samples, sp_error *)
+    sp_status sp_bench_step(sp_bench *, double epsilon, double uniform, float **taken, sp_error *)
     sp_string sp_token_text(const sp_tokens *, uint32_t)
     sp_string sp_lemma(sp_string, char *)
     uint32_t sp_edit_distance(sp_string, sp_string)
@@ -75,6 +89,7 @@ cdef sp_sequence sequence_of(symbols, uint16_t *buffer) except *:
 cdef class Kernels:
     cdef sp_bench bench
     cdef sp_error error
+    cdef float[::1] scores  # of the agenda's streams
 
     def __dealloc__(self):
         sp_pool_free(&self.bench.pool)
@@ -127,3 +142,27 @@ cdef class Kernels:
 
     def fill_cell(self, float[::1] scores, uint32_t beam):
         check(sp_bench_fill_cell(&self.bench, &scores[0], scores.shape[0], beam, &self.error), &self.error)
+
+    def fill_agenda(self, float[::1] scores, const uint32_t[::1] sizes, bint samples):
+        cdef Py_ssize_t i, total = 0
+        for i in range(sizes.shape[0]):
+            total += sizes[i]
+        if total != scores.shape[0]:
+            raise ValueError("the sizes do not add up to the scores")
+        self.scores = scores
+        check(sp_bench_fill_agenda(&self.bench, &scores[0], &sizes[0], sizes.shape[0], samples, &self.error), &self.error)
+
+    def step(self, double epsilon=0, double uniform=-1, Py_ssize_t times=1):
+        """The place of the last score taken."""
+        cdef float *taken = NULL
+        for _ in range(times):
+            check(sp_bench_step(&self.bench, epsilon, uniform, &taken, &self.error), &self.error)
+        return None if taken == NULL else taken - &self.scores[0]
+
+    def actions(self):
+        """For each that has been scored: the place of its score, its stream's size, its weight and its gradient."""
+        cdef sp_action *at = self.bench.agenda.actions.at
+        return [
+            (<float *>at[i].stream.head - &self.scores[0], at[i].stream.size, at[i].weight, at[i].gradient)
+            for i in range(self.bench.agenda.actions.count)
+        ]

@@ -154,6 +154,13 @@ cdef class Model:
         cdef sp_error error
         check(sp_model_unfreeze(&self.model, &error), &error)
 
+    def mix(self, list parts):
+        cdef Buffer pointers = Buffer(len(parts), sizeof(void *))
+        cdef sp_error error
+        for i, part in enumerate(parts):
+            (<sp_model **>pointers.at)[i] = &(<Model?>part).model
+        check(sp_model_mix(&self.model, <const sp_model *const *>pointers.at, len(parts), &error), &error)
+
     def train(self, str stage, uint32_t id=0, question="", Source source=None, tuple answer=(), str form=""):
         """Gives (reward, best reward, whether it fell back, readings)."""
         cdef Buffer items = borrow_all(answer)

@@ -8,7 +8,16 @@ from typing import Any
 
 from pysemparse.parse import Parse
 
-_SHARES = {"accuracy", "answer_accuracy", "coverage", "f1", "parsed", "precision", "recall"}
+_SHARES = {
+    "accuracy",
+    "answer_accuracy",
+    "coverage",
+    "f1",
+    "parsed",
+    "precision",
+    "recall",
+    "calibration_error",
+}
 
 
 def printable(text: str) -> str:
@@ -20,12 +29,16 @@ def json_line(record: dict[str, Any]) -> None:
     print(json.dumps(record))
 
 
-def answer(parse: Parse) -> None:
+def answer(parse: Parse, *, in_english: bool) -> None:
     if parse.logical_form is None:
         print("No answer: the question could not be parsed.")
         return
-    for value in parse.answer or ():
+    if parse.confidence < 0.5:
+        print("Not sure: the data may not answer this question. The best guess is:")
+    for value in ["(nothing matches)"] if parse.answer == [] else parse.answer or ():
         print(printable(str(value)))
+    if in_english:
+        print(f"  read as: {printable(parse.english or '')}")
     print(f"  form: {printable(parse.logical_form)}")
     print(
         f"  confidence {parse.confidence:.2f}, {parse.stats.actions} actions, {parse.stats.ms:.2f} ms"
@@ -41,4 +54,4 @@ def report(figures: dict[str, Any]) -> None:
             if name.startswith("ms")
             else f"{value:,.0f}"
         )
-        print(f"{name:16} {text}")
+        print(f"{name:18} {text}")

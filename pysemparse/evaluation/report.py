@@ -6,9 +6,10 @@ import time
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import chain
 from typing import Any
 
-from pysemparse import files
+from pysemparse import files, workers
 from pysemparse.errors import Error, at_place
 from pysemparse.evaluation.answers import compare_names, is_correct
 from pysemparse.examples import Example, as_examples
@@ -18,33 +19,60 @@ from pysemparse.progress import Progress
 from pysemparse.sources.shelf import Shelf, Source
 
 
-def evaluate(
-    parser: Parser,
-    examples: Iterable[Example | dict[str, Any]],
-    source: Source | files.StrPath | None = None,
-    *,
-    coverage: bool = False,
-    progress: bool = False,
-) -> dict[str, Any]:
-    """Accuracy, effort and time. With `coverage`, also how often any candidate is right."""
-    shelf = Shelf(parser._kind.asks, source)
-    totals: defaultdict[str, float] = defaultdict(float)
-    times = []
-    for example in Progress(progress).track(list(as_examples(examples)), "evaluating"):
+def _judge(shared: tuple[Parser, Shelf, bool], batch: list[Example]) -> list[dict[str, float]]:
+    parser, shelf, coverage = shared
+    judged = []
+    for example in batch:
         with at_place(example.place):
             asked = shelf.get(example.source)
             started = time.perf_counter()
             parse = parser.parse(example.question, asked)
-            times.append(1000 * (time.perf_counter() - started))
+            ms = 1000 * (time.perf_counter() - started)
             marks = _mark(parser, example, parse, asked)
         if coverage:
             candidates = parser.candidates(example.question, asked, None)
             marks["coverage"] = any(
                 _mark(parser, example, other, asked)["accuracy"] for other in candidates
             )
-        marks |= {"actions": parse.stats.actions, "featurized": parse.stats.featurized}
-        for name, mark in marks.items():
-            totals[name] += mark
+        judged.append(
+            marks
+            | {
+                "confidence": parse.confidence,
+                "actions": parse.stats.actions,
+                "featurized": parse.stats.featurized,
+                "ms": ms,
+            }
+        )
+    return judged
+
+
+def evaluate(
+    parser: Parser,
+    examples: Iterable[Example | dict[str, Any]],
+    source: Source | files.StrPath | None = None,
+    *,
+    coverage: bool = False,
+    client: Any = None,
+    progress: bool = False,
+) -> dict[str, Any]:
+    """Accuracy, effort and time. With `coverage`, also how often any candidate is right.
+
+    `client` is a Dask client, or a scheduler's address.
+    """
+    shared = parser, Shelf(parser._kind.asks, source), coverage
+    totals: defaultdict[str, float] = defaultdict(float)
+    times, overconfidence = [], [0.0] * 10  # by tenths of confidence
+    batches = list(workers.batches(as_examples(examples), workers.batch_size(client)))
+    with workers.hire(shared, 1, client) as crew:
+        for marks in chain.from_iterable(
+            crew.map(_judge, Progress(progress).track(batches, "evaluating"))
+        ):
+            times.append(marks.pop("ms"))
+            confidence = marks.pop("confidence")
+            overconfidence[min(int(10 * confidence), 9)] += confidence - marks["accuracy"]
+            for name, mark in marks.items():
+                totals[name] += mark
+    totals["calibration_error"] = sum(map(abs, overconfidence))
     if not (count := len(times)):
         raise Error("there are no examples to evaluate")
     times.sort()
@@ -100,6 +128,8 @@ def _mark(
         return _mark_form(example, parse, source)
     if example.answer is None:
         raise Error("the example has no answer to compare with")
+    if not example.answer and parser._kind.asks == "table":  # to doubt is to be right
+        return {"accuracy": not parse.answer or parse.confidence < 0.5}
     if parser._kind.asks == "graph":
         f1 = compare_names(example.answer, parse.answer)
         return {"accuracy": f1 == 1, "f1": f1}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from pysemparse._core import native
@@ -43,3 +44,44 @@ def read_form(text: str) -> Form:
         else:
             stack[-1].append(token[0])
     return stack[0][0]
+
+
+def write_form(form: Form) -> str:
+    if isinstance(form, Name):
+        text = form.text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n")
+        return f'{form.prefix}."{text}"'
+    return form if isinstance(form, str) else f"({' '.join(map(write_form, form))})"
+
+
+def parts_of(form: Form) -> Iterator[Form]:
+    """The form, and all that is inside it."""
+    yield form
+    for child in form if isinstance(form, tuple) else ():
+        yield from parts_of(child)
+
+
+def applied(form: Form) -> Form:
+    """With each function that is applied to a value replaced by its body."""
+
+    def substitute(body: Form, variable: Form, value: Form) -> Form:
+        if body == ("var", variable):
+            return value
+        return (
+            tuple(substitute(part, variable, value) for part in body)
+            if isinstance(body, tuple)
+            else body
+        )
+
+    match form:
+        case (("lambda", x, body) | ("reverse", ("reverse", ("lambda", x, body))), value):
+            return applied(substitute(body, x, value))
+    return tuple(map(applied, form)) if isinstance(form, tuple) else form
+
+
+def is_rows(form: Form) -> bool:
+    match form:
+        case (Name("r") | "@type" | "@next" | "@!next" | "@index", _):
+            return True
+        case ("and" | "or" | "!=", first, *_) | ("argmax" | "argmin", _, _, first, _):
+            return is_rows(first)
+    return False

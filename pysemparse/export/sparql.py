@@ -131,11 +131,13 @@ class _Translator:
                     "} }",
                 ]
             case ("argmax" | "argmin" as name, "1", "1", items, ("reverse", ("lambda", "x", key))):
-                best, other, its_key = (next(self._variables) for _ in range(3))
+                best, other, its_key, own = (next(self._variables) for _ in range(4))
                 return [
                     f"{{ SELECT ({name[3:].upper()}({its_key}) AS {best}) WHERE {{",
                     *self.patterns(items, other), *self.patterns(key, its_key, other), "} }",
-                    *self.patterns(items, x), *self.patterns(key, y, x), f"FILTER ({y} = {best})",
+                    f"{{ SELECT {x} ({name[3:].upper()}({y}) AS {own}) WHERE {{",
+                    *self.patterns(items, x), *self.patterns(key, y, x), f"}} GROUP BY {x} }}",
+                    f"FILTER ({own} {'>=' if name == 'argmax' else '<='} {best})",  # Virtuoso fails on =
                 ]  # fmt: skip
         raise Error(
             "SPARQL is written for joins, and, or, types, counts, and numbers' comparisons, aggregates and superlatives on a graph; this form has more"

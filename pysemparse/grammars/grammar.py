@@ -33,7 +33,9 @@ class Grammar:
 
     def __init__(self, rules: Iterable[Rule] = ()) -> None:
         self._rules = list(rules)
-        self._plugins = dict(rules._plugins) if isinstance(rules, Grammar) else dict[str, Plugin]()
+        self._plugins: dict[str, Plugin] = (
+            dict(rules._plugins) if isinstance(rules, Grammar) else {}
+        )
 
     def add(
         self,

@@ -140,7 +140,7 @@ def _recipes(
     constant: str, row: Row, column: int, sentences: list[str]
 ) -> Iterator[tuple[Any, ...]]:
     """Each (spelling, predicate, columns spelled, columns said) by which a row explains a constant."""
-    spelling, columns = constant.replace("{", "{{").replace("}", "}}"), []
+    spelling, columns = constant.replace("{", "{{").replace("}", "}}"), list[int]()
     for place in (column, *range(1, len(row))):
         if (value := row[place]) and place not in columns:
             part = rf"(?<![^\W_]){re.escape(_spell(value, constant))}(?![^\W_]|\(|$(?<=:{re.escape(value)}))"

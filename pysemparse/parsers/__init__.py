@@ -6,7 +6,7 @@ from pysemparse.errors import Error
 from pysemparse.parsers import agenda, beam, ccg, floating, macro, shift_reduce, typed
 from pysemparse.parsers.kind import Kind, Options
 
-KINDS = {
+KINDS: dict[str, Kind] = {
     module.KIND.name: module.KIND
     for module in (floating, macro, beam, agenda, ccg, typed, shift_reduce)
 }

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from pysemparse.grammars import graph_grammar
@@ -21,6 +22,9 @@ class GraphOptions(Options):
     beam: int = option(200, "K, the derivations that a chart cell keeps")
     lazy: bool = option(True, "build the derivations of a stream only as they are needed")
     binary_and_lemma: bool = option(True, "cross each binary with the question's lemmas")
+    hop_cost: float = option(
+        0.0, "the prior cost of each join past the first; 0 picks it by a trial"
+    )
     wary: bool = option(
         True, "discount the reward of a long form until its shape has been right several times"
     )
@@ -34,11 +38,38 @@ class BeamOptions(GraphOptions):
     )
 
 
+_HOP_COSTS = (8.0, 1.0)
+_TRIAL_EXAMPLES = 1500
+
+
+def _with_hop_cost(course: Course, cost: float) -> Course:
+    settings = re.sub("(?m)^hop_cost=.*", f"hop_cost={cost}", course.settings)
+    return replace(course, settings=settings)
+
+
+def _choose_hop_cost(course: Course) -> float:
+    """Noisy answers are often hit by some long chain, and need a high cost; deep questions a low one."""
+    sample = course.examples[:: 1 + len(course.examples) // _TRIAL_EXAMPLES]
+
+    def trial(cost: float) -> float:
+        small = replace(
+            _with_hop_cost(course, cost),
+            examples=sample,
+            checkpoint=None,
+            plugins=list(course.plugins),
+        )
+        return small.from_answers(graph_grammar).learn(f"trial of hop_cost={cost:g}")
+
+    return max(_HOP_COSTS, key=trial)
+
+
 def schedule(course: Course, options: GraphOptions) -> Trainer:
+    if not options.hop_cost:
+        course = _with_hop_cost(course, _choose_hop_cost(course))
     trainer = course.from_answers(graph_grammar)
     passes = options.passes or max(2, min(6, 40_000 // len(trainer.lessons)))
     for number in range(passes):
-        trainer.learn(f"pass {number + 1} of {passes}", lambda: "learn")
+        trainer.learn(f"pass {number + 1} of {passes}")
         if number + 1 < passes:  # the weights must have met the lexicon that they are saved with
             trainer.finish("rebuild lexicon")
     return trainer

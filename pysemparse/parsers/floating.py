@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from typing import TYPE_CHECKING
 
 from pysemparse.grammars.tables import SHARED, base_grammar, wide_grammar
 from pysemparse.parsers.kind import Kind, Options, option
 
 if TYPE_CHECKING:
-    from pysemparse.trainer import Course, Trainer
+    from pysemparse.trainer import Course, Stages, Trainer
 
 
 @dataclass(frozen=True)
@@ -24,9 +23,9 @@ class FloatingOptions(Options):
     inertia: float = option(30.0, "when training goes on from a model, how firmly its weights hold")
     objective: str = option("margin", "margin (equation 9) or likelihood (equation 6)")
     lead: float = option(
-        0.0, "learn nothing from a right form that leads by this much; 0 always learns"
+        10.0, "learn nothing from a right form that leads by this much; 0 always learns"
     )
-    beam: int = option(30, "B, the derivations that a chart cell keeps")
+    beam: int = option(12, "B, the derivations that a chart cell keeps")
     margin: float = option(0.0, "a cell drops what is this far below its best; 0 for never")
     max_size: int = option(12, "the size of the largest derivation")
     max_anchors: int = option(24, "the most cells, numbers and dates that a question can mention")
@@ -79,8 +78,10 @@ def start(course: Course, options: FloatingOptions) -> Trainer:
     return trainer
 
 
-def run_passes(trainer: Trainer, options: FloatingOptions, stage: Callable[[int], str]) -> None:
-    """`stage` is given the number of the pass. Questions with no answer serve only to calibrate."""
+def run_passes(
+    trainer: Trainer, options: FloatingOptions, stages: Callable[[int], Stages | None]
+) -> None:
+    """`stages` is given the number of the pass. Questions with no answer serve only to calibrate."""
     lessons = trainer.lessons
     groups = {
         key: number
@@ -102,12 +103,12 @@ def run_passes(trainer: Trainer, options: FloatingOptions, stage: Callable[[int]
             trainer.observe("judge", "calibrating", sorted(held_out | unanswerable))
             trainer.finish("calibrate")
         trainer.skipped = unanswerable if is_last else unanswerable | held_out
-        trainer.learn(f"pass {number + 1} of {options.passes}", partial(stage, number))
+        trainer.learn(f"pass {number + 1} of {options.passes}", stages(number))
 
 
 def schedule(course: Course, options: FloatingOptions) -> Trainer:
     trainer = start(course, options)
-    run_passes(trainer, options, lambda _: "learn")
+    run_passes(trainer, options, lambda _: None)
     return trainer
 
 

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from pysemparse.parsers.floating import PAPER, FloatingOptions, run_passes, start
 from pysemparse.parsers.kind import Kind, option
-
-if TYPE_CHECKING:
-    from pysemparse.trainer import Course, Trainer
+from pysemparse.trainer import Course, Stages, Trainer
 
 
 @dataclass(frozen=True)
 class MacroOptions(FloatingOptions):
     neighbors: int = option(40, "K, the nearest solved questions whose macros are triggered")
     holistic: bool = option(True, "trigger by neighbours; if false, every macro is used")
+    common: float = option(
+        0.01, "always trigger a macro that solved this share of questions; 0 for none"
+    )
     decompose: bool = option(True, "share sub-macros; if false, each macro is a single rule")
     fallback_limit: int = option(5000, "T, the derivations after which a fall-back gives up")
     fallback_passes: int = option(1, "the passes that may fall back to the base grammar")
@@ -28,16 +28,18 @@ def schedule(course: Course, options: MacroOptions) -> Trainer:
         trainer.observe("count nouns")
         trainer.finish("choose nouns")
 
-    def stage(number: int) -> str:
-        may_fall_back = (
-            number < options.fallback_passes and trainer.fallbacks < options.max_fallbacks
-        )
-        return "learn or fall back" if may_fall_back else "learn"
+    def stages(number: int) -> Stages:
+        allowed = options.max_fallbacks - trainer.fallbacks
+        return Stages("learn or fall back", allowed if number < options.fallback_passes else 0)
 
-    run_passes(trainer, options, stage)
+    run_passes(trainer, options, stages)
     return trainer
 
 
 KIND = Kind(
-    "macro", "table", MacroOptions(), schedule, {"wide": {}, "paper": {**PAPER, "neighbors": 40}}
+    "macro",
+    "table",
+    MacroOptions(),
+    schedule,
+    {"wide": {}, "paper": {**PAPER, "neighbors": 40, "common": 0.0}},
 )

@@ -1,101 +1,100 @@
-"""Each way that a table can arrive, turned into a grid of texts."""
+"""Tells a table's format by its bytes, whatever the file is called, and reads it into a grid."""
 
 from __future__ import annotations
 
-import datetime
-import decimal
 import json
-import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from typing import Any
 
 from pysemparse import files
 from pysemparse.errors import Error
-from pysemparse.sources import delimited
-from pysemparse.sources.layout import Rows
+from pysemparse.sources import delimited, frames
+from pysemparse.sources.grids import Grid, from_values
 
-
-@dataclass
-class Grid:
-    rows: Rows
-    names: list[str] | None = None  # None if they are somewhere among the rows
-    typed: Sequence[int] = ()  # the columns whose values were numbers or dates, not text
-    facts: dict[str, Any] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
 
 
 def from_file(
     path: files.StrPath, encoding: str | None, separator: str | None, sheet: str | int | None
 ) -> Grid:
     data = files.read_bytes(path)
+    if data.startswith(_WORKBOOK_MARKS):
+        from pysemparse.sources.workbooks import from_workbook
+
+        return from_workbook(data, path, sheet)
     if sheet is not None:
         raise Error("only a workbook has sheets")
+    if data.startswith(b"PAR1") and b"\0" in data:
+        return frames.from_parquet(data, path)
     text, encoding = files.decode(data, files.name_of(path), encoding)
     del data
     if not text or text.isspace():
         raise Error("the file is empty")
+    start = "".join(text[:200].split())
+    if separator is None and (
+        files.suffix_of(path) in _JSON_SUFFIXES or start.startswith(('{"', "[{", "[["))
+    ):
+        grid = _from_json(text)
+        grid.facts = {"format": "JSON", "encoding": encoding}
+        return grid
     rows = delimited.split(text, separator)
     shown = None if rows.separator == "\x1f" else rows.separator
     return Grid(rows, facts={"format": "delimited text", "encoding": encoding, "separator": shown})
 
 
-def cell_text(value: Any) -> str:
-    if isinstance(value, str):
-        return value
-    if value is None or (isinstance(value, float | decimal.Decimal) and not math.isfinite(value)):
-        return ""
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    if isinstance(value, float):
-        return f"{value:.15g}"
-    if isinstance(value, datetime.datetime):
-        return value.replace(tzinfo=None).isoformat(" ", "seconds").removesuffix(" 00:00:00")
-    if isinstance(value, list | tuple):
-        return ", ".join(map(cell_text, value))
-    return (
-        json.dumps(value, ensure_ascii=False, default=str)
-        if isinstance(value, dict)
-        else str(value)
-    )
-
-
-def from_values(data: Any, columns: Sequence[str] | None) -> Grid:
-    names, rows = _names_and_rows(data, columns)
-    for number, row in enumerate(rows, 1):
-        if len(row) != len(names):
-            raise Error(f"row {number} has {len(row)} values, and there are {len(names)} columns")
-    typed = [
-        p for p in range(len(names)) if not any(isinstance(row[p], str) and row[p] for row in rows)
-    ]
-    return Grid(([cell_text(value) for value in row] for row in rows), list(map(str, names)), typed)
-
-
-def _is_collection(value: Any) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
-
-
-def _names_and_rows(
-    data: Any, columns: Sequence[str] | None
-) -> tuple[list[Any], Sequence[Sequence[Any]]]:
-    if not _is_collection(data):
-        hint = (
-            "; Table.read reads a file"
-            if isinstance(data, str) or hasattr(data, "__fspath__")
-            else ""
-        )
-        raise Error(f"a table cannot be made from {type(data).__name__}{hint}")
-    items = list(data.values() if isinstance(data, Mapping) else data)
-    if not all(map(_is_collection, items)):
-        raise Error("each row or column of a table must be a list or a mapping")
-    if isinstance(data, Mapping):
+def _documents(text: str) -> Iterator[Any]:
+    """The one of a JSON file, or the many of JSON Lines."""
+    decoder, at = json.JSONDecoder(), 0
+    while True:
+        while at < len(text) and text[at].isspace():
+            at += 1
+        if at == len(text):
+            return
         try:
-            return list(data), list(zip(*items, strict=True))
-        except ValueError:
-            raise Error("the table's columns differ in length") from None
-    if items and all(isinstance(item, Mapping) for item in items):
-        names = list(columns or {name: None for item in items for name in item})
-        return names, [[item.get(name) for name in names] for item in items]
-    if columns is None:
-        raise Error("a table made from rows needs its `columns` named")
-    return list(columns), [list(item) for item in items]
+            document, at = decoder.raw_decode(text, at)
+        except json.JSONDecodeError as error:
+            raise Error(f"line {error.lineno}: not valid JSON: {error.msg.lower()}") from None
+        except (RecursionError, ValueError):
+            raise Error("the JSON is nested too deeply, or has too long a number") from None
+        yield document
+
+
+def _flat(record: dict[str, Any], depth: int = 3) -> dict[str, Any]:
+    flat: dict[str, Any] = {}
+    for name, value in record.items():
+        if isinstance(value, dict) and depth:
+            flat |= {f"{name} {inner}": item for inner, item in _flat(value, depth - 1).items()}
+        else:
+            flat[name] = value
+    return flat
+
+
+def _from_json(text: str) -> Grid:
+    documents = list(_documents(text))
+    rows = documents[0] if len(documents) == 1 else documents
+    if isinstance(rows, dict):
+        tables = [
+            value
+            for value in rows.values()
+            if isinstance(value, list) and value and isinstance(value[0], dict | list)
+        ]
+        if isinstance(rows.get("columns"), list) and isinstance(rows.get("data"), list):
+            return from_values(rows["data"], rows["columns"])
+        if len(tables) == 1:  # the rows, in an envelope
+            rows = tables[0]
+        elif rows and all(isinstance(column, list) for column in rows.values()):
+            return from_values(rows, None)
+        elif rows and all(isinstance(column, dict) for column in rows.values()):  # as pandas writes
+            keys = {key: None for column in rows.values() for key in column}
+            return from_values(
+                {name: list(map(column.get, keys)) for name, column in rows.items()}, None
+            )
+        else:
+            rows = [rows]
+    if isinstance(rows, list) and rows:
+        if all(isinstance(row, dict) for row in rows):
+            return from_values(map(_flat, rows), None)
+        if all(isinstance(row, list) for row in rows):
+            return from_values(rows[1:], rows[0])
+    raise Error("the JSON holds no table: expected a list of objects, or an object of lists")

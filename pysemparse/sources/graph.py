@@ -13,7 +13,7 @@ from pysemparse._core import native
 from pysemparse.errors import Error, at_place
 from pysemparse.parse import Value
 from pysemparse.sources import triples
-from pysemparse.sources.formats import cell_text
+from pysemparse.sources.grids import cell_text
 
 _MAGIC = b"\x89semparse"
 

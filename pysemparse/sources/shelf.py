@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import threading
 from typing import Any
 
 from pysemparse import files
@@ -23,7 +24,14 @@ class Shelf:
         for option in self._reading.keys() - _READING_OPTIONS.get(asks, self._reading.keys()):
             raise Error(f"the option {option} does not apply to a {asks}")
         self._read: dict[str, Source | Error] = {}
+        self._lock = threading.Lock()
         self._default = None if default is None else self.get(default)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_lock": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _lock=threading.Lock())
 
     def get(self, source: Source | files.StrPath | None) -> Source | None:
         wanted = SOURCE_TYPES[self._asks]
@@ -40,11 +48,12 @@ class Shelf:
                 f"this parser needs a {wanted.__name__} or its path, not {type(source).__name__}"
             )
         path = os.fspath(source)
-        if path not in self._read:
-            try:
-                self._read[path] = wanted.read(path, **self._reading)
-            except Error as error:
-                self._read[path] = error
+        with self._lock:
+            if path not in self._read:
+                try:
+                    self._read[path] = wanted.read(path, **self._reading)
+                except Error as error:
+                    self._read[path] = error
         if isinstance(found := self._read[path], Error):
             raise Error(str(found))
         return found

@@ -11,7 +11,7 @@ from pysemparse import files
 from pysemparse._core import native
 from pysemparse.errors import Error, ReadingWarning, at_place
 from pysemparse.parse import Value
-from pysemparse.sources import formats
+from pysemparse.sources import formats, frames, grids
 from pysemparse.sources.layout import OutsideLayout, Rows, find_layout, unique_names
 
 Decimal = str | Mapping[str, str] | None  # "." or ","
@@ -41,8 +41,10 @@ class Column:
 class Table:
     """A table, indexed once so that any number of questions and threads can use it.
 
-    `data` is a mapping of column names to their values, a list of mappings, or a list of rows with
-    their `columns` named. `decimal` and `dates` settle how text such as 1.200 and 01/02/2024 is
+    `data` is a pandas, Polars, Arrow or DuckDB table, a mapping of column names to their values,
+    a list of mappings, or a list of rows with their `columns` named.
+
+    `decimal` and `dates` settle how text such as 1.200 and 01/02/2024 is
     read, for all columns or by name; by default each column's own values decide.
     """
 
@@ -54,7 +56,11 @@ class Table:
         decimal: Decimal = None,
         dates: Dates = None,
     ) -> None:
-        grid = formats.from_values(data, columns)
+        grid = (
+            frames.from_frame(data, columns)
+            if frames.is_frame(data)
+            else grids.from_values(data, columns)
+        )
         self._load(grid, "the table", None, {"decimal": decimal, "dates": dates})
 
     @classmethod
@@ -80,26 +86,32 @@ class Table:
         return table
 
     def _load(
-        self, grid: formats.Grid, name: str, header: int | None, chosen: dict[str, Any]
+        self, grid: grids.Grid, name: str, header: int | None, chosen: dict[str, Any]
     ) -> None:
-        def build(names: list[str], rows: Rows) -> None:
+        def build(
+            names: list[str], rows: Rows | native.PackedColumns, places: Iterable[int]
+        ) -> None:
             usual = _DECIMAL_COMMA | _DAY_FIRST if grid.facts.get("separator") == ";" else 0
-            self._native = native.Table(_conventions(names, chosen, grid.typed), rows, usual)
+            typed = [index for index, place in enumerate(places) if place in grid.typed]
+            self._native = native.Table(_conventions(names, chosen, typed), rows, usual)
 
         self._facts, notes = dict(grid.facts), list(grid.notes)
         if grid.names is not None:
-            build(unique_names(grid.names), grid.rows)
+            build(unique_names(grid.names), grid.rows, range(len(grid.names)))
         else:
+            assert not isinstance(grid.rows, native.PackedColumns)
             try:
                 layout = find_layout(grid.rows, header, thorough=False)
-                build(layout.names, layout.data(grid.rows))
+                build(layout.names, layout.data(grid.rows), layout.places)
             except OutsideLayout:
                 layout = find_layout(grid.rows, header, thorough=True)
-                build(layout.names, layout.data(grid.rows))
+                build(layout.names, layout.data(grid.rows), layout.places)
             self._facts["header row"] = layout.header_row
             notes += layout.notes
         if self._native.data_rows < self._native.row_count:
             self._facts["totals row"] = "the last; it is left out of counts and sums"
+            if not self._native.row(len(self))[0]:
+                notes.append("the last row has no label and adds up the others, so it is left out")
         for note in [*notes, *self._doubts()]:
             warnings.warn(f"{name}: {note}", ReadingWarning, stacklevel=3)
 

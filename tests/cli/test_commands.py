@@ -6,6 +6,7 @@ import pytest
 
 from pysemparse.parser import DATA
 from tests.conftest import FIXTURES
+from tests.worlds import rentals
 
 REGATTA = FIXTURES / "regatta.csv"
 
@@ -51,7 +52,7 @@ def test_train_predict_evaluate(run, tmp_path):
     assert [(r["id"], *r["answer"]) for r in map(json.loads, lines)] == pairs
     assert json.loads(run("evaluate", "qa.jsonl", "--model", "m", "--json").stdout)["accuracy"] == 1
     assert "@!next" in run("macros", "--model", "m").stdout
-    assert "beam=100" in run("options", "macro").stdout
+    assert "beam=12" in run("options", "macro").stdout
 
 
 def test_a_bad_example_fails_alone(run, tmp_path):
@@ -113,3 +114,38 @@ def test_a_failed_save_leaves_the_old_model_whole(run, tmp_path):
     assert "m: cannot be written" in done.stderr
     assert (tmp_path / "m").read_bytes() == b"the old model"
     assert sorted(path.name for path in tmp_path.iterdir()) == ["m", "qa.jsonl"]
+
+
+def test_shell_goes_on_after_a_bad_question(run):
+    done = run("shell", FIXTURES / "rentals.csv", input=f"{'a ' * 300}\nmedian nights\n:why\n")
+    assert "too long" in done.stderr
+    assert done.stdout.startswith("5.5\n") and "SELECT median" in done.stdout
+
+
+def test_ask_says_when_it_is_unsure(run):
+    assert run("ask", "what is the capital of Peru?").stdout.startswith(("Not sure", "No answer"))
+
+
+def test_inspect(run):
+    facts = json.loads(run("inspect", "-", "--json", input="Report\n\nA;B\nx;1,5\ny;2,25\n").stdout)
+    assert (facts["separator"], facts["header row"]) == (";", 3)
+    assert [(c["type"], c["decimal"]) for c in facts["columns"]][1] == ("number", ",")
+
+
+def test_bench_on_own_examples(run, tmp_path):
+    lines = (json.dumps({"question": e.question, "answer": e.answer}) for e in rentals()[1])
+    (tmp_path / "qa.jsonl").write_text("\n".join(lines))
+    done = run(
+        "bench",
+        "qa.jsonl",
+        "--source",
+        FIXTURES / "rentals.csv",
+        "--parser",
+        "shipped",
+        "--json",
+        "--plot",
+        "p.svg",
+    )
+    (result,) = json.loads(done.stdout)["results"]
+    assert result["examples"] == 20 and result["score"] == 100 and result["peak_mb"] > 0
+    assert "<svg" in (tmp_path / "p.svg").read_text()

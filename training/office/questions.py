@@ -33,10 +33,11 @@ from training.office.tables import (
 WORDINGS = {
     kind: [wording for wording in rest if wording] for kind, *rest in read_records("wordings.txt")
 }
-UNANSWERABLE = ("elsewhere", "absent column", "absent row")
+UNANSWERABLE = ("elsewhere", "absent column", "absent row", "each group")
 # How often each kind is tried, where that is not 1.
 _WEIGHTS = {
     "count": 16,
+    "each group": 3,
     "list": 6,
     "who": 6,
     "values": 3,
@@ -69,7 +70,7 @@ _WEIGHTS |= {
     "lookup who": 2,
 }
 _UNFILTERED = re.compile(
-    r"lookup|differ|choice|than|same|period|group avg|group top|^distinct|first rows|elsewhere|absent"
+    r"lookup|differ|choice|than|same|period|group avg|group top|^distinct|first rows|each group|elsewhere|absent"
 )
 _OPENINGS = ["please ", "can you tell me ", "tell me ", "I want to know ", "could you show "]
 _SMALL_NUMBERS = {
@@ -122,7 +123,7 @@ class Question:
         self.draw, self.sheet, self.kind, self.wording = draw, sheet, kind, wording
         self.is_high, self.k = (
             draw.random() < 0.6,
-            draw.choice([2, 3, 3, 3, 4, 5, 5, 10][: 4 if kind == "nth" else 8]),
+            draw.choice([2, 3, 3, 3, 4, 5, 5, 10][: 4 if "nth" in kind.split() else 8]),
         )
         self.n = self._choose("number", self._suits_wording)
         self.date = self._choose("date")
@@ -433,6 +434,7 @@ class Question:
             "top": lambda: show(label, ranked(count=self.k)),
             "top values": lambda: show(self.n, ranked(count=self.k)),
             "nth": lambda: show(label, ranked(first=self.k)),
+            "nth value": lambda: show(self.n, ranked(first=self.k)),
             "group count": lambda: best_group("count"),
             "group sum": lambda: best_group("sum"),
             "group avg": lambda: best_group("avg"),

@@ -1,0 +1,1 @@
+"""`pysemparse bench`: the data sets, the papers' experiments on them, and their measurement."""

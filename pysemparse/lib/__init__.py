@@ -1,0 +1,1 @@
+"""The build puts semparse.h and libsemparse.so here."""
