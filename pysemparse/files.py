@@ -97,7 +97,11 @@ def detect_encoding(data: bytes, name: str) -> str:
         if not data.isascii():
             codecs.getincrementaldecoder("utf-8")().decode(data)
     except UnicodeDecodeError as error:
-        encoding = _legacy_encoding(data[max(0, error.start - 4096) : error.start + 65536])
+        sample = data[max(0, error.start - 4096) : error.start + 65536]
+        text = sample.decode(errors="replace")
+        if sum(not c.isascii() for c in text) > 3 * text.count("\ufffd"):
+            return "utf-8"  # with a stray byte, whose line the decoder will name
+        encoding = _legacy_encoding(sample)
         warnings.warn(
             f"{name}: not UTF-8, so read as {encoding}; the option encoding overrides this",
             ReadingWarning,

@@ -38,7 +38,7 @@ class BeamOptions(GraphOptions):
     )
 
 
-_HOP_COSTS = (8.0, 1.0)
+_HIGH_COST, _LOW_COST = 8.0, 1.0
 _TRIAL_EXAMPLES = 1500
 
 
@@ -60,7 +60,7 @@ def _choose_hop_cost(course: Course) -> float:
         )
         return small.from_answers(graph_grammar).learn(f"trial of hop_cost={cost:g}")
 
-    return max(_HOP_COSTS, key=trial)
+    return _HIGH_COST if trial(_HIGH_COST) > 1.05 * trial(_LOW_COST) else _LOW_COST
 
 
 def schedule(course: Course, options: GraphOptions) -> Trainer:

@@ -28,7 +28,7 @@ def extreme(which, items, keys, first, count):
     keyed = [
         (item, max(found) if which == "argmax" else -min(found))
         for item in items
-        if (found := keys(item))
+        if (found := keys(item)) and item != ""
     ]
     wanted = sorted((key for _, key in keyed), reverse=True)[first - 1 : first - 1 + count]
     return [item for item, key in keyed if key in wanted]

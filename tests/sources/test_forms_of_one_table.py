@@ -159,3 +159,20 @@ def test_bombs_are_refused(tmp_path):
     for name in ("a.gz", "a.xlsx"):
         with pytest.raises(Error, match="limit"):
             Table.read(tmp_path / name)
+
+
+def test_what_ledgers_and_spreadsheets_leave_in_cells():
+    table = Table({"A": ["40-", "#DIV/0!", "1990-", "7"]})
+    assert table.execute('(@!p.num (!r."A" (@type @row)))') == [-40, 1990, 7]
+
+
+def test_a_row_of_units_is_said_aloud(tmp_path):
+    (tmp_path / "a.csv").write_text("```csv\nName,Mass\n,kg\na,1\nb,2\nc,4\n```\n")
+    with pytest.warns(ReadingWarning, match="units"):
+        assert len(Table.read(tmp_path / "a.csv")) == 4
+
+
+def test_a_stray_byte_in_utf_8_is_named(tmp_path):
+    (tmp_path / "a.csv").write_bytes("Name\nZoë\nRenée\nÅsa\nJörg\n".encode() + b"x\xffy\n")
+    with pytest.raises(Error, match="line 6"):
+        Table.read(tmp_path / "a.csv")
