@@ -18,6 +18,7 @@ from training.vectors import distil
 
 GENERATED = 40_000
 LEAST_WEIGHT = 0.2  # keeps the file under 10 MB
+CAUTION = 1.6  # generated questions are surer than people's; chosen on the development split
 
 
 def _office_words() -> set[str]:
@@ -55,6 +56,7 @@ def main() -> None:
         examples,
         word_vectors=distil(_office_words()),
         least_weight=LEAST_WEIGHT,
+        caution=CAUTION,
         progress=True,
     )
     if given.check:

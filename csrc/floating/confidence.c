@@ -98,7 +98,7 @@ double sp_confidence(const sp_calibration *calibration, const sp_search *search,
     if (!calibration->weights.buckets.count) return ranked.at[0].share;
     sp_features f = {.weights = &calibration->weights};
     fire(search, ranked, &f);
-    return sigmoid(f.score);
+    return sigmoid(f.score / calibration->caution);
 }
 
 void sp_calibration_observe(sp_pool *pool, sp_calibration *calibration, const sp_search *search,

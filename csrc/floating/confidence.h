@@ -7,7 +7,8 @@
 #include "floating/search.h"
 
 typedef struct {
-    sp_weights weights; /* none until it is fitted */
+    sp_weights weights;
+    double caution; /* divides the log-odds */ /* none until it is fitted */
 
     /* Only while training: each held-out question's features, and whether its answer was right. */
     SP_VECTOR(sp_term) terms;

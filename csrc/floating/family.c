@@ -76,6 +76,7 @@ static void start(sp_model *model) {
     m->objective = sp_setting_choice(model, "objective", SP_OBJECTIVES);
     m->lead =
         sp_setting(model, "lead", 0, 1e9) ? (float)sp_setting(model, "lead", 0, 1e9) : INFINITY;
+    m->calibration.caution = sp_setting(model, "caution", 1, 100);
     m->sums_answers = sp_setting(model, "sum_answers", 0, 1);
     m->uses_macros = sp_is(sp_setting_text(model, "parser"), "macro");
     m->is_holistic = sp_setting(model, "holistic", 0, 1);

@@ -106,10 +106,13 @@ static bool is_quantity(sp_string text, sp_number number, const sp_cell *cell) {
 }
 
 static void read_cell(sp_cell *cell, sp_string folded) {
-    if (sp_starts_with(folded, "#") && sp_find_word(" #div/0! #value! #ref! #name? #num! #null! ", folded)) folded.size = 0;
+    if (sp_starts_with(folded, "#") &&
+        sp_find_word(" #div/0! #value! #ref! #name? #num! #null! ", folded))
+        folded.size = 0;
     sp_number number = sp_find_number(folded, 0, cell->conventions);
     bool is_year = number.end - number.start == 4 && number.value > 1000; /* "1990-" is a range */
-    bool trails_minus = number.start < 2 && number.end + 1 == folded.size && sp_ends_with(folded, "-");
+    bool trails_minus =
+        number.start < 2 && number.end + 1 == folded.size && sp_ends_with(folded, "-");
     cell->number = trails_minus && !is_year ? -fabs(number.value) : number.value;
     cell->second_number = sp_find_number(folded, number.end, cell->conventions).value;
     cell->date =

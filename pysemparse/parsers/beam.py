@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -23,7 +22,7 @@ class GraphOptions(Options):
     lazy: bool = option(True, "build the derivations of a stream only as they are needed")
     binary_and_lemma: bool = option(True, "cross each binary with the question's lemmas")
     hop_cost: float = option(
-        0.0, "the prior cost of each join past the first; 0 picks it by a trial"
+        0.0, "the prior cost of each join past the first; 0 lets a trial set this and wary"
     )
     wary: bool = option(
         True, "discount the reward of a long form until its shape has been right several times"
@@ -42,30 +41,37 @@ _HIGH_COST, _LOW_COST = 8.0, 1.0
 _TRIAL_EXAMPLES = 1500
 
 
-def _with_hop_cost(course: Course, cost: float) -> Course:
-    settings = re.sub("(?m)^hop_cost=.*", f"hop_cost={cost}", course.settings)
-    return replace(course, settings=settings)
+def _with(course: Course, **changes: float) -> Course:
+    settings = dict(line.split("=", 1) for line in course.settings.splitlines()) | changes
+    return replace(
+        course, settings="".join(f"{name}={value}\n" for name, value in settings.items())
+    )
 
 
-def _choose_hop_cost(course: Course) -> float:
-    """Noisy answers are often hit by some long chain, and need a high cost; deep questions a low one."""
+def _is_noisy(course: Course) -> bool:
+    """Whether long chains often hit these answers by chance, so that a prior against them helps."""
     sample = course.examples[:: 1 + len(course.examples) // _TRIAL_EXAMPLES]
 
     def trial(cost: float) -> float:
         small = replace(
-            _with_hop_cost(course, cost),
+            _with(course, hop_cost=cost),
             examples=sample,
             checkpoint=None,
             plugins=list(course.plugins),
         )
         return small.from_answers(graph_grammar).learn(f"trial of hop_cost={cost:g}")
 
-    return _HIGH_COST if trial(_HIGH_COST) > 1.05 * trial(_LOW_COST) else _LOW_COST
+    return trial(_HIGH_COST) > 1.05 * trial(_LOW_COST)
 
 
 def schedule(course: Course, options: GraphOptions) -> Trainer:
     if not options.hop_cost:
-        course = _with_hop_cost(course, _choose_hop_cost(course))
+        is_noisy = _is_noisy(course)
+        course = (
+            _with(course, hop_cost=_HIGH_COST)
+            if is_noisy
+            else _with(course, hop_cost=_LOW_COST, wary=0)
+        )
     trainer = course.from_answers(graph_grammar)
     passes = options.passes or max(2, min(6, 40_000 // len(trainer.lessons)))
     for number in range(passes):

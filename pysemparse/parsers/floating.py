@@ -43,6 +43,7 @@ class FloatingOptions(Options):
     )
     temperature: float = option(4.0, "divides the scores before they become probabilities")
     sum_answers: bool = option(False, "rank answers by all of their forms, not by the best one")
+    caution: float = option(1.0, "divides the log-odds of a calibrated confidence")
     calibration: float = option(
         0.1, "the share of sources held out until the last pass, to calibrate on"
     )

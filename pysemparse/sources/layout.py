@@ -112,7 +112,8 @@ def _is_second_header(rows: list[list[str]]) -> bool:
     if len(rows) < 4 or any(c.isdigit() for cell in rows[0] for c in cell):
         return False
     return any(
-        any(map(str.isalpha, cell)) and cell.strip().lower() not in ("n/a", "na", "nan", "null")
+        any(map(str.isalpha, cell))
+        and cell.strip().lower() not in ("n/a", "na", "nan", "null")
         and all(place < len(row) and _is_number(row[place]) for row in rows[1:10])
         for place, cell in enumerate(rows[0])
     )
@@ -145,7 +146,9 @@ def find_layout(rows: Rows, header: int | None, thorough: bool) -> Layout:
     elif not 0 <= header <= len(sample):
         raise Error(f"the table has no row {header} to be its header")
     if header and not notes and _is_second_header(sample[header:]):
-        notes.append(f"row {header + 1} looks like more names or units, but is read as data; header={header + 1} overrides this")
+        notes.append(
+            f"row {header + 1} looks like more names or units, but is read as data; header={header + 1} overrides this"
+        )
     names = sample[header - 1] if header else []
     used = {place for place, name in enumerate(names) if name.strip()}
     for number, row in enumerate(islice(rows if thorough else sample, header, None), header + 1):
