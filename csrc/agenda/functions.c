@@ -103,8 +103,12 @@ static void offer_one(sp_span_search *search, const sp_derivation *like, uint32_
     search->offer(search, (sp_stream){d, NULL, d->score, 1});
 }
 
+/* A stream is only roughly sorted, and a poor head hides all that is behind it. A short one saves
+   too little to risk that. */
+enum { SHORT_STREAM = 12 };
+
 static void offer_all(sp_span_search *search, const sp_derivation *like, sp_options *options) {
-    if (options->count < 2 || !search->options.is_lazy) {
+    if (options->count <= SHORT_STREAM || !search->options.is_lazy) {
         for (uint32_t i = 0; i < options->count; i++)
             offer_one(search, like, options->at[i].choice);
         return;
