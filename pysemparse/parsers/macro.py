@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from pysemparse.parsers.floating import PAPER, FloatingOptions, run_passes, start
 from pysemparse.parsers.kind import Kind, option
-from pysemparse.trainer import Course, Stages, Trainer
+
+if TYPE_CHECKING:
+    from pysemparse.trainer import Course, Trainer
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,8 @@ class MacroOptions(FloatingOptions):
 
 
 def schedule(course: Course, options: MacroOptions) -> Trainer:
+    from pysemparse.trainer import Stages
+
     trainer = start(course, options)
     if course.start_from is None:
         trainer.observe("count nouns")
