@@ -31,18 +31,16 @@ enum {
     ANSWER_IS_TOPIC,
     SUPPLIED,
     ANSWER_WORD,
-
 };
 
 enum { BINARY_GROUP = 1, HOP_GROUP, RULE_GROUP, ANSWER_GROUP, UNUSED_GROUP, NO_TOPIC = 63 };
 
 static const uint32_t RANKING = 0x5bd1e995;
 
-/* `a` has 16 bits and `b` 12. */
-#define FIRE_GROUP(search, name, group, a, b, f)                                                   \
-    sp_fire_group(&(search)->memo,                                                                 \
-                  (name) | !!(f)->salt << 3 | (uint32_t)(a) << 4 | (uint32_t)(b) << 20, group,     \
-                  search, a, b, f)
+/* The arguments of sp_fire_group and sp_order_group. `a` has 16 bits and `b` 12. */
+#define GROUP(search, name, group, a, b, f)                                                        \
+    &(search)->memo, (name) | !!(f)->salt << 3 | (uint32_t)(a) << 4 | (uint32_t)(b) << 20, group,  \
+        search, a, b, f
 
 static uint32_t magnitude(uint32_t count) {
     return count ? 32 - (uint32_t)__builtin_clz(count) : 0;
@@ -199,12 +197,35 @@ static void fire_sense(const sp_span_search *search, const sp_derivation *d, uin
     sp_fire(f, sp_mix3(SENSE, role + 1, lemma_at(q, sense.token - 1u)));
 }
 
+static uint32_t place_in_chain(uint32_t hops, const sp_derivation *d) {
+    return SP_MIN(hops, 8u) * 64 + topic_of(d);
+}
+
+static uint64_t sequel_feature(const sp_span_search *search, const sp_derivation *set,
+                               uint32_t binary) {
+    return sp_mix3(SEQUEL, type_of(search, set), sp_binary_name(search->graph, binary));
+}
+
 static void fire_hop(sp_span_search *search, const sp_derivation *d, sp_features *f) {
-    FIRE_GROUP(search, BINARY_GROUP, binary_features, d->binary, 0, f);
-    FIRE_GROUP(search, HOP_GROUP, hop_features, d->binary, SP_MIN(d->hops, 8u) * 64 + topic_of(d),
-               f);
+    sp_fire_group(GROUP(search, BINARY_GROUP, binary_features, d->binary, 0, f));
+    sp_fire_group(GROUP(search, HOP_GROUP, hop_features, d->binary, place_in_chain(d->hops, d), f));
     if (d->hops > 1) f->score -= search->options.hop_cost;
-    sp_fire(f, sp_mix3(SEQUEL, type_of(search, sp_set_joined(search, d)), type_of(search, d)));
+    sp_fire(f, sequel_feature(search, sp_set_joined(search, d), d->binary));
+}
+
+static void order_hop(sp_span_search *search, const sp_derivation *set, uint32_t binary,
+                      const sp_features *f) {
+    sp_order_group(GROUP(search, BINARY_GROUP, binary_features, binary, 0, f));
+    sp_order_group(
+        GROUP(search, HOP_GROUP, hop_features, binary, place_in_chain(set->hops + 1u, set), f));
+    sp_prefetch_weight(f->weights, sp_feature_key(sequel_feature(search, set, binary) ^ f->salt));
+}
+
+void sp_fetch_bridges(sp_span_search *search, const sp_derivation *set, const sp_option *options,
+                      uint32_t count) {
+    sp_features f = {.weights = &search->model->weights};
+    for (uint32_t i = 0; i < count; i++) order_hop(search, set, options[i].choice, &f);
+    sp_fill_orders(&search->memo, f.weights);
 }
 
 static void fire_root(sp_span_search *search, const sp_derivation *d, sp_features *f) {
@@ -212,10 +233,10 @@ static void fire_root(sp_span_search *search, const sp_derivation *d, sp_feature
     const sp_derivation *set = d;
     while (set->binary == SP_NO_BINARY && set->child[0]) set = set->child[0];
     if (set->binary != SP_NO_BINARY)
-        FIRE_GROUP(search, ANSWER_GROUP, answer_features, set->binary, 0, f);
+        sp_fire_group(GROUP(search, ANSWER_GROUP, answer_features, set->binary, 0, f));
     SP_EACH_BIT(i, q->salient) {
         if (!(d->covered & sp_span_bits(q->mentions[i].match.start, q->mentions[i].match.end)))
-            FIRE_GROUP(search, UNUSED_GROUP, unused_features, (uint32_t)i, 0, f);
+            sp_fire_group(GROUP(search, UNUSED_GROUP, unused_features, (uint32_t)i, 0, f));
     }
 }
 
@@ -241,18 +262,44 @@ void sp_fire_span_node(sp_span_search *search, const sp_derivation *d, sp_featur
     if (d->child[1])
         sp_fire(f, sp_mix3(JOIN_GAP, rule->name,
                            magnitude((uint32_t)(d->child[1]->start - d->child[0]->end))));
-    FIRE_GROUP(search, RULE_GROUP, rule_features, d->rule, topic_of(d), f);
+    sp_fire_group(GROUP(search, RULE_GROUP, rule_features, d->rule, topic_of(d), f));
     if (rule->category == SP_ROOT) fire_root(search, d, f);
 }
 
-float sp_binary_prior(const sp_span_search *search, uint32_t binary) {
-    uint64_t name = sp_mix(BINARY_LEMMA, sp_binary_name(search->graph, binary));
-    return sp_weight(&search->model->weights, sp_feature_key(sp_mix(BINARY, name)));
+static uint32_t prior_key(const sp_span_search *search, uint32_t binary) {
+    return sp_feature_key(
+        sp_mix(BINARY, sp_mix(BINARY_LEMMA, sp_binary_name(search->graph, binary))));
+}
+
+void sp_key_by_prior(sp_span_search *search, sp_options *options) {
+    const sp_weights *weights = &search->model->weights;
+    uint16_t unknown[SP_MAX_SEQUELS];
+    float *priors = search->priors;
+    for (uint32_t first = 0; first < options->count; first += SP_MAX_SEQUELS) {
+        uint32_t count = 0;
+        for (uint32_t i = first; i < SP_MIN(options->count, first + SP_MAX_SEQUELS); i++)
+            count += isnan(priors[unknown[count] = (uint16_t)options->at[i].choice]) != 0;
+        for (uint32_t i = 0; i < count; i++)
+            sp_prefetch_weight(weights, prior_key(search, unknown[i]));
+        for (uint32_t i = 0; i < count; i++)
+            priors[unknown[i]] = sp_weight(weights, prior_key(search, unknown[i]));
+    }
+    for (uint32_t i = 0; i < options->count; i++)
+        options->at[i].key = priors[options->at[i].choice];
+}
+
+void sp_key_by_binary(sp_span_search *search, sp_options *options) {
+    sp_features f = {.weights = &search->model->weights};
+    for (uint32_t i = 0; i < options->count; i++)
+        sp_order_group(GROUP(search, BINARY_GROUP, binary_features, options->at[i].choice, 0, &f));
+    sp_fill_orders(&search->memo, f.weights);
+    for (uint32_t i = 0; i < options->count; i++)
+        options->at[i].key = sp_binary_key(search, options->at[i].choice);
 }
 
 float sp_binary_key(sp_span_search *search, uint32_t binary) {
     sp_features f = {.weights = &search->model->weights};
-    FIRE_GROUP(search, BINARY_GROUP, binary_features, binary, 0, &f);
+    sp_fire_group(GROUP(search, BINARY_GROUP, binary_features, binary, 0, &f));
     return f.score;
 }
 
@@ -265,6 +312,19 @@ float sp_search_score(sp_span_search *search, const sp_derivation *d) {
 
 static uint32_t ranking_salt(const sp_span_search *search) {
     return search->options.has_rank_weights ? RANKING : 0;
+}
+
+void sp_fetch_for_ranking(sp_span_search *search, const sp_entry *roots, uint32_t count) {
+    sp_features f = {.weights = &search->model->weights, .salt = RANKING};
+    for (uint32_t i = 0; search->options.has_rank_weights && i < count; i++) {
+        const sp_derivation *d = roots[i].derivation->child[0];
+        if (!d || d->binary == SP_NO_BINARY) continue;
+        uint32_t function = sp_rule_of(search, d)->function;
+        if (function == SP_BRIDGE || function == SP_JOIN_CHILDREN)
+            order_hop(search, sp_set_joined(search, d), d->binary, &f);
+        sp_order_group(GROUP(search, ANSWER_GROUP, answer_features, d->binary, 0, &f));
+    }
+    sp_fill_orders(&search->memo, f.weights);
 }
 
 float sp_rank_score(sp_span_search *search, const sp_derivation *d) {
@@ -337,9 +397,10 @@ static void fire_answer(sp_span_search *search, const sp_root *root, sp_features
 }
 
 float sp_answer_score(sp_span_search *search, const sp_root *root) {
-    sp_features f = {.weights = &search->model->weights, .salt = ranking_salt(search)};
+    sp_term queue[SP_QUEUE_SIZE];
+    sp_features f = sp_queued(&search->model->weights, ranking_salt(search), queue);
     fire_answer(search, root, &f);
-    return f.score;
+    return sp_total(&f);
 }
 
 static void fire_tree(sp_span_search *search, const sp_derivation *d, sp_features *f) {

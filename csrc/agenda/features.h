@@ -9,8 +9,15 @@
 float sp_search_score(sp_span_search *search, const sp_derivation *d);
 /* The part of that score which a binary has wherever it stands. Streams are sorted by it. */
 float sp_binary_key(sp_span_search *search, uint32_t binary);
-/* The part of that which does not depend on the question, and is cheaper still. */
-float sp_binary_prior(const sp_span_search *search, uint32_t binary);
+/* Gives each binary among the options that key or, cheaper still, the part of it that does not
+   depend on the question. */
+void sp_key_by_binary(sp_span_search *search, sp_options *options);
+void sp_key_by_prior(sp_span_search *search, sp_options *options);
+/* These change no score. They fetch together the weights that bridges from a set, or the ranking of
+   some roots, will need. */
+void sp_fetch_bridges(sp_span_search *search, const sp_derivation *set, const sp_option *options,
+                      uint32_t count);
+void sp_fetch_for_ranking(sp_span_search *search, const sp_entry *roots, uint32_t count);
 /* Fires the search's features of one node, without its children's. */
 void sp_fire_span_node(sp_span_search *search, const sp_derivation *d, sp_features *features);
 

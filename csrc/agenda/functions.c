@@ -10,14 +10,17 @@ typedef struct {
     uint32_t next;
 } rest_of_stream;
 
-static uint32_t choice_at(sp_options *options, uint32_t place) {
+static const sp_option *option_at(sp_options *options, uint32_t place) {
     for (; options->sorted <= place; options->sorted++) {
         sp_option *first = options->at + options->sorted, *best = first, swap = *first;
-        for (sp_option *other = first + 1; other < options->at + options->count; other++)
-            best = other->key > best->key ? other : best;
+        float most = first->key;
+        for (sp_option *other = first + 1; other < options->at + options->count; other++) {
+            best = other->key > most ? other : best;
+            most = SP_MAX(other->key, most);
+        }
         *first = *best, *best = swap;
     }
-    return options->at[place].choice;
+    return &options->at[place];
 }
 
 uint32_t sp_signature_with(const sp_derivation *d, uint32_t choice) {
@@ -92,9 +95,17 @@ static sp_derivation *build(sp_span_search *search, const sp_derivation *like, u
     return d;
 }
 
+static sp_derivation *build_in_stream(sp_span_search *search, const sp_derivation *like,
+                                      const sp_option *option) {
+    if (sp_rule_of(search, like)->function == SP_BRIDGE)
+        sp_fetch_bridges(search, like->child[0], option, 1);
+    return build(search, like, option->choice);
+}
+
 void sp_advance_stream(void *search, sp_stream *stream) {
     rest_of_stream *rest = stream->rest;
-    sp_derivation *next = build(search, stream->head, choice_at(rest->options, rest->next++));
+    sp_derivation *next =
+        build_in_stream(search, stream->head, option_at(rest->options, rest->next++));
     *stream = (sp_stream){next, rest, next->score, stream->size - 1};
 }
 
@@ -109,13 +120,15 @@ enum { SHORT_STREAM = 12 };
 
 static void offer_all(sp_span_search *search, const sp_derivation *like, sp_options *options) {
     if (options->count <= SHORT_STREAM || !search->options.is_lazy) {
+        if (sp_rule_of(search, like)->function == SP_BRIDGE)
+            sp_fetch_bridges(search, like->child[0], options->at, options->count);
         for (uint32_t i = 0; i < options->count; i++)
             offer_one(search, like, options->at[i].choice);
         return;
     }
     rest_of_stream *rest = SP_TAKE(&search->workspace->arena, rest_of_stream, 1);
     *rest = (rest_of_stream){options, 1};
-    sp_derivation *head = build(search, like, choice_at(options, 0));
+    sp_derivation *head = build_in_stream(search, like, option_at(options, 0));
     search->offer(search, (sp_stream){head, rest, head->score, options->count});
 }
 
@@ -123,10 +136,6 @@ static sp_options *new_options(sp_span_search *search, size_t room) {
     sp_options *options = SP_TAKE(&search->workspace->arena, sp_options, 1);
     *options = (sp_options){SP_TAKE(&search->workspace->arena, sp_option, room)};
     return options;
-}
-
-static void add_binary(sp_span_search *search, sp_options *options, uint32_t binary) {
-    options->at[options->count++] = (sp_option){sp_binary_key(search, binary), binary};
 }
 
 /* The binaries that an entity has, or that some nodes of an untyped set have. */
@@ -141,8 +150,10 @@ static sp_options *binaries_of(sp_span_search *search, const sp_derivation *d) {
         SP_EACH_BINARY(edge, graph, nodes.ids[i]) {
             uint32_t binary = graph->edge_binaries.at[edge], seen = i ? 0 : options->count;
             while (seen < options->count && options->at[seen].choice != binary) seen++;
-            if (seen == options->count && seen < edges) add_binary(search, options, binary);
+            if (seen == options->count && seen < edges)
+                options->at[options->count++].choice = binary;
         }
+    sp_key_by_binary(search, options);
     return options;
 }
 
@@ -153,11 +164,9 @@ static sp_options *bridges_from(sp_span_search *search, const sp_derivation *d) 
         uint32_t start = d->binary ? graph->sequel_ends.at[d->binary - 1] : 0,
                  end = graph->sequel_ends.at[d->binary];
         sp_options *options = search->sequels[d->binary] = new_options(search, end - start);
-        for (uint32_t i = start; i < end; i++) {
-            uint32_t next = graph->sequels.at[i];
-            if (end - start <= FEW_SEQUELS) add_binary(search, options, next);
-            else options->at[options->count++] = (sp_option){sp_binary_prior(search, next), next};
-        }
+        for (uint32_t i = start; i < end; i++)
+            options->at[options->count++].choice = graph->sequels.at[i];
+        (options->count <= FEW_SEQUELS ? sp_key_by_binary : sp_key_by_prior)(search, options);
     }
     return search->sequels[d->binary];
 }

@@ -61,6 +61,7 @@ static float credibility(const sp_span_search *search, const sp_judge *judge, co
 void sp_rank_roots(sp_span_search *search, const sp_judge *judge) {
     const sp_chart_cell *cell = &search->cells[SP_ROOT]->beam;
     sp_chart_cell ranked = {SP_TAKE(&search->workspace->arena, sp_entry, cell->count), cell->count};
+    sp_fetch_for_ranking(search, cell->entries, cell->count);
     for (uint32_t i = 0; i < cell->count; i++) /* negated, since a cell gives up its worst first */
         ranked.entries[i] = (sp_entry){-sp_rank_score(search, cell->entries[i].derivation),
                                        cell->entries[i].derivation};

@@ -36,11 +36,13 @@ void sp_span_search_start(sp_span_search *search, const sp_lexicon *lexicon,
         sp_fail(workspace->pool.error, SP_INVALID, "this model answers questions about a graph");
     sp_link_question(workspace, request->question, search->graph, lexicon, &search->question);
     sp_executor_start(&search->executor, &workspace->arena, NULL, search->graph);
-    search->sequels =
-        SP_TAKE_ZEROED(&workspace->arena, sp_options *, sp_binary_count(search->graph));
+    uint32_t binaries = sp_binary_count(search->graph);
+    search->sequels = SP_TAKE_ZEROED(&workspace->arena, sp_options *, binaries);
+    search->priors =
+        memset(SP_TAKE(&workspace->arena, float, binaries), 0xff, binaries * sizeof(float));
     search->supplied.count = search->forms.count = search->roots.count = 0;
     sp_map_clear(&search->executed);
-    memset(&search->memo, 0, sizeof search->memo);
+    sp_memo_clear(&search->memo);
     find_useful_rules(search);
 }
 

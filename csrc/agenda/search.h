@@ -77,6 +77,7 @@ typedef struct sp_span_search {
     void *driver; /* the state of whichever algorithm is running */
 
     sp_options **sequels; /* for each binary, once asked for */
+    float *priors;        /* likewise; NAN until then */
     SP_VECTOR(sp_supplied) supplied;
     sp_roots roots;
     sp_map executed; /* meaning -> a place in `forms` */

@@ -1,11 +1,15 @@
+#define _DEFAULT_SOURCE /* madvise */
 #include "base/pool.h"
 
 #include <stdlib.h>
+#include <sys/mman.h>
 
-enum { CHUNK_SIZE = 1 << 18 };
+enum { CHUNK_SIZE = 1 << 18, CACHE_LINE = 64, HUGE_PAGE = 1 << 21 };
 
 typedef struct sp_block {
-    struct sp_block *previous, *next;
+    _Alignas(16) struct sp_block *previous;
+    struct sp_block *next;
+    size_t padding; /* before it, in a table */
 } sp_block;
 
 typedef struct sp_chunk {
@@ -36,12 +40,29 @@ void *sp_allocate(sp_pool *pool, size_t count, size_t size) {
     return attach(pool, block);
 }
 
+void *sp_allocate_table(sp_pool *pool, size_t count, size_t size) {
+    if (count >= UINT32_MAX) out_of_memory(pool);
+    size_t bytes = block_size(pool, count, size),
+           unit = bytes > HUGE_PAGE / 2 ? HUGE_PAGE : CACHE_LINE;
+    bytes = (bytes + unit - 1) / unit * unit;
+    char *memory = calloc(1, sizeof(sp_block) + unit + bytes);
+    if (!memory) out_of_memory(pool);
+    size_t padding = -((uintptr_t)memory + sizeof(sp_block)) % unit;
+    sp_block *block = (sp_block *)(memory + padding);
+    *block = (sp_block){NULL, pool->blocks, padding};
+#ifdef MADV_HUGEPAGE
+    if (unit == HUGE_PAGE)
+        madvise(block + 1, bytes, MADV_HUGEPAGE); /* only advice, so it may fail */
+#endif
+    return attach(pool, block);
+}
+
 void sp_release(sp_pool *pool, void *memory) {
     if (!memory) return;
     sp_block *block = (sp_block *)memory - 1;
     *(block->previous ? &block->previous->next : &pool->blocks) = block->next;
     if (block->next) block->next->previous = block->previous;
-    free(block);
+    free((char *)block - block->padding);
 }
 
 void sp_pool_free(sp_pool *pool) {

@@ -20,6 +20,9 @@ typedef struct {
 } sp_pool;
 
 void *sp_allocate(sp_pool *pool, size_t count, size_t size); /* zeroed */
+/* The same, for what is read at random and never grows. It starts on a cache line and, if it is
+   large, lies in huge pages, so that a read costs one miss and no walk of the page tables. */
+void *sp_allocate_table(sp_pool *pool, size_t count, size_t size);
 void sp_release(sp_pool *pool, void *memory);
 void sp_pool_free(sp_pool *pool);
 
@@ -57,6 +60,14 @@ void *sp_grow(sp_pool *pool, void *items, uint32_t count, uint32_t *capacity, si
         SP_RESERVE(pool, vector, (size_t)(length) + 1);                                            \
         (vector).count = (uint32_t)(length);                                                       \
         memset((vector).at, 0, (vector).count * sizeof *(vector).at);                              \
+    } while (0)
+
+/* Makes a vector a new zeroed table. */
+#define SP_TABLE(pool, vector, length)                                                             \
+    do {                                                                                           \
+        size_t length_ = (length);                                                                 \
+        (vector).at = sp_allocate_table(pool, length_, sizeof *(vector).at);                       \
+        (vector).count = (vector).capacity = (uint32_t)length_;                                    \
     } while (0)
 
 #define SP_DISCARD(pool, vector)                                                                   \

@@ -219,7 +219,7 @@ static void follow_form(sp_search *search, const sp_target *target, sp_string fo
             first = search->roots.count;
             search->guide = guide;
             search->options.margin = INFINITY, search->options.max_size *= 2;
-            memset(&search->memo, 0, sizeof search->memo);
+            sp_memo_clear(&search->memo);
             sp_build_leaves(search);
             sp_search_floating(search, NULL, 0);
             sp_reward_roots(search, target, first);

@@ -187,12 +187,14 @@ static void fire_node(sp_search *search, const sp_derivation *d, const sp_set *a
 }
 
 float sp_score_node(sp_search *search, const sp_derivation *d, const sp_set *answer) {
-    sp_features gained = {.weights = search->weights}, repeated = gained;
+    sp_features gained = {.weights = search->weights}, repeated = {.weights = search->weights};
     uint64_t operators = 0, columns = 0;
     for (int i = 0; i < SP_MAX_SLOTS && d->child[i]; i++) {
         const sp_derivation *child = d->child[i];
         gained.score += child->score;
-        fire_predicates(search, operators & child->operators, columns & child->columns, &repeated);
+        if (operators & child->operators || columns & child->columns)
+            fire_predicates(search, operators & child->operators, columns & child->columns,
+                            &repeated);
         operators |= child->operators;
         columns |= child->columns;
     }

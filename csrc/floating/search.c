@@ -4,24 +4,29 @@
 #include "floating/pruning.h"
 #include "floating/sample.h"
 
+static const sp_form *build_node(sp_search *search, const sp_form *template,
+                                 const sp_derivation *const *children);
+
 /* The template with its slots filled, executed node by node; NULL once a node is pruned. */
-static const sp_form *instantiate(sp_search *search, const sp_form *template,
-                                  const sp_derivation *const *children) {
+static inline const sp_form *instantiate(sp_search *search, const sp_form *template,
+                                         const sp_derivation *const *children) {
     if (template->op == SP_SLOT) return children[template->id]->form;
-    if (!template->child[0] && template->naming == SP_BOUND && template->op != SP_ALL_ROWS)
-        return template;
-    sp_form node = {
-        .op = template->op, .naming = template->naming, .id = template->id, .set = template->set};
+    bool is_constant =
+        !template->child[0] && template->naming == SP_BOUND && template->op != SP_ALL_ROWS;
+    return is_constant ? template : build_node(search, template, children);
+}
+
+static const sp_form *build_node(sp_search *search, const sp_form *template,
+                                 const sp_derivation *const *children) {
+    sp_form *node = SP_TAKE(search->executor.arena, sp_form, 1);
+    *node = *template;
     for (int i = 0; i < 3 && template->child[i]; i++)
-        if (!(node.child[i] = instantiate(search, template->child[i], children))) return NULL;
-    if (node.naming != SP_BOUND ? !sp_try_name(&search->executor, &node)
-                                : !sp_is_worth_running(search, &node))
+        if (!(node->child[i] = instantiate(search, template->child[i], children))) return NULL;
+    if (node->naming != SP_BOUND ? !sp_try_name(&search->executor, node)
+                                 : !sp_is_worth_running(search, node))
         return NULL;
-    sp_evaluate(&search->executor, &node);
-    if (!sp_is_worth_keeping(search, &node)) return NULL;
-    sp_form *kept = SP_TAKE(search->executor.arena, sp_form, 1);
-    *kept = node;
-    return kept;
+    sp_evaluate(&search->executor, node);
+    return sp_is_worth_keeping(search, node) ? node : NULL;
 }
 
 static bool in_canonical_order(const sp_derivation *a, const sp_derivation *b) {
@@ -201,7 +206,7 @@ void sp_search_start(sp_search *search, const sp_request *request) {
                                      : NULL;
     search->guide = NULL;
     search->roots.count = search->nearest = 0;
-    memset(&search->memo, 0, sizeof search->memo);
+    sp_memo_clear(&search->memo);
     for (uint32_t id = 0; id < search->grammar->rules.count; id++)
         search->is_triggered[id] =
             sp_rule_is_triggered(&search->grammar->rules.at[id], &workspace->sentence);

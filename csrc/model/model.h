@@ -5,10 +5,11 @@
 #pragma once
 
 #include "base/machine.h"
+#include "model/features.h"
 #include "model/plugins.h"
 #include "model/result.h"
 #include "model/vectors.h"
-#include "model/weights.h"
+
 #include "text/sentence.h"
 
 typedef struct {

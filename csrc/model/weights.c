@@ -61,8 +61,8 @@ static size_t insert(sp_weights *weights, uint32_t key) {
 
 static void make_room(sp_pool *pool, sp_weights *weights, size_t keys, float inertia) {
     sp_weights larger = {.steps = weights->steps, .l1 = weights->l1, .rate = weights->rate};
-    SP_ZEROED(pool, larger.buckets, keys / 3 + 64);
-    SP_ZEROED(pool, larger.states, slot_count(&larger));
+    SP_TABLE(pool, larger.buckets, keys / 3 + 64);
+    SP_TABLE(pool, larger.states, slot_count(&larger));
     for (size_t old = 0; old < slot_count(weights); old++) {
         if (!*key_in(weights, old)) continue;
         size_t slot = insert(&larger, *key_in(weights, old));
@@ -119,8 +119,8 @@ sp_weights sp_weights_freeze(sp_pool *pool, const sp_weights *weights, bool aver
     }
     qsort(kept.at, kept.count, sizeof *kept.at, by_key); /* equal weights make equal files */
     sp_weights frozen = {0};
-    SP_ZEROED(pool, frozen.buckets,
-              (size_t)kept.count * 2 / 9 + 1); /* 56% full: few buckets spill */
+    SP_TABLE(pool, frozen.buckets,
+             (size_t)kept.count * 2 / 9 + 1); /* 56% full: few buckets spill */
     for (uint32_t i = 0; i < kept.count; i++)
         *weight_in(&frozen, insert(&frozen, kept.at[i].key)) = kept.at[i].value;
     SP_DISCARD(pool, kept);
@@ -173,6 +173,9 @@ void sp_weights_transfer(sp_archive *archive, const char *name, sp_weights *weig
                        has_room && sane &&
                            (!weights->states.count || weights->states.count == slot_count(weights)),
                        "weights");
+    const sp_bucket *saved = weights->buckets.at; /* a copy, as the file may lie anywhere */
+    SP_TABLE(archive->pool, weights->buckets, weights->buckets.count);
+    memcpy(weights->buckets.at, saved, weights->buckets.count * sizeof *saved);
 }
 
 void sp_gradient_clear(sp_gradient *gradient, sp_pool *pool) {

@@ -1,7 +1,7 @@
 /* Hashed features and their weights.
 
    A feature is a 32-bit key. Keys live in buckets of one cache line, which a look-up compares all
-   at once and without a branch, so that the misses of a run of look-ups overlap. */
+   at once. */
 #pragma once
 
 #include "base/archive.h"
@@ -35,6 +35,10 @@ static inline uint32_t sp_feature_key(uint64_t feature) {
 /* With the L1 steps that it is owed. */
 float sp_weight_in_training(const sp_weights *weights, uint32_t key);
 
+static inline void sp_prefetch_weight(const sp_weights *weights, uint32_t key) {
+    __builtin_prefetch(&weights->buckets.at[sp_reduce(key, weights->buckets.count)]);
+}
+
 static inline float sp_weight(const sp_weights *weights, uint32_t key) {
     typedef int32_t four __attribute__((vector_size(16), aligned(4), may_alias));
 
@@ -67,27 +71,6 @@ typedef struct {
 
 void sp_gradient_clear(sp_gradient *gradient, sp_pool *pool);
 void sp_gradient_add(sp_gradient *gradient, uint32_t key, float value);
-
-/* Where features go as their templates fire. The same templates serve both ends: they are summed
-   into a score or, given a gradient, added to it. */
-typedef struct {
-    const sp_weights *weights;
-    sp_gradient *gradient;
-    uint32_t salt; /* selects another copy of every feature */
-    float scale;   /* of what is added to the gradient */
-    float score;
-} sp_features;
-
-static inline void sp_fire_by(sp_features *features, uint64_t feature, float value) {
-    feature ^= features->salt;
-    if (features->gradient)
-        sp_gradient_add(features->gradient, sp_feature_key(feature), value * features->scale);
-    else features->score += value * sp_weight(features->weights, sp_feature_key(feature));
-}
-
-static inline void sp_fire(sp_features *features, uint64_t feature) {
-    sp_fire_by(features, feature, 1);
-}
 
 /* Readies the weights, new or loaded, for updates. `inertia` is how much squared gradient each
    loaded weight is taken to have seen, which slows its forgetting. */

@@ -47,7 +47,7 @@ static size_t allowed_edits(size_t size) {
 }
 
 static size_t piece_size(size_t size) {
-    return SP_MIN(size / (allowed_edits(size) + 1), LONGEST_PIECE);
+    return SP_MIN((uint32_t)size / (uint32_t)(allowed_edits(size) + 1), LONGEST_PIECE);
 }
 
 static bool is_mostly_digits(sp_string key) {
@@ -138,29 +138,27 @@ uint32_t sp_edit_distance(sp_string a, sp_string b) {
     return distance;
 }
 
-typedef struct {
-    sp_pool *pool;
-    const sp_phrases *index;
-    const sp_tokens *question;
-    sp_matches *out;
-} matcher;
-
 /* Walks the names that may be posted under some text. */
 typedef struct {
     uint32_t at, end;
     uint8_t check;
 } cursor;
 
-static cursor names_under(const sp_phrases *index, posting_kind kind, sp_string text) {
-    uint64_t hash = posting_hash(kind, text);
-    uint32_t bucket = sp_reduce((uint32_t)hash, index->bucket_ends.count);
-    cursor c = {bucket ? index->bucket_ends.at[bucket - 1] : 0, index->bucket_ends.at[bucket],
-                (uint8_t)(hash >> 56)};
-    if (kind == WHOLE || c.end - c.at <= MAX_NAMES_FOR_A_PIECE) return c;
-    for (uint32_t at = c.at, count = 0; at < c.end;
-         at++) /* it may just share a bucket with a common one */
-        if ((count += index->checks.at[at] == c.check) > MAX_NAMES_FOR_A_PIECE) return (cursor){0};
-    return c;
+static const uint32_t *bucket_end(const sp_phrases *index, uint64_t hash) {
+    return &index->bucket_ends.at[sp_reduce((uint32_t)hash, index->bucket_ends.count)];
+}
+
+static cursor names_under(const sp_phrases *index, uint64_t hash) {
+    const uint32_t *end = bucket_end(index, hash);
+    return (cursor){end > index->bucket_ends.at ? end[-1] : 0, *end, (uint8_t)(hash >> 56)};
+}
+
+/* Counted, since it may just share a bucket with a common one. */
+static bool is_too_common(const sp_phrases *index, cursor c) {
+    uint32_t count = 0;
+    for (bool may_be = c.end - c.at > MAX_NAMES_FOR_A_PIECE; may_be && c.at < c.end; c.at++)
+        if ((count += index->checks.at[c.at] == c.check) > MAX_NAMES_FOR_A_PIECE) return true;
+    return false;
 }
 
 static bool next_name(const sp_phrases *index, cursor *c, uint32_t *name) {
@@ -169,7 +167,7 @@ static bool next_name(const sp_phrases *index, cursor *c, uint32_t *name) {
 }
 
 void sp_phrases_find(sp_pool *pool, const sp_phrases *index, sp_string key, sp_ids *out) {
-    cursor c = names_under(index, WHOLE, key);
+    cursor c = names_under(index, posting_hash(WHOLE, key));
     out->count = 0;
     for (uint32_t name; next_name(index, &c, &name);)
         if (sp_equal(key, sp_string_at(&index->keys, name)))
@@ -177,17 +175,42 @@ void sp_phrases_find(sp_pool *pool, const sp_phrases *index, sp_string key, sp_i
 }
 
 sp_ids sp_phrases_with_word(sp_pool *pool, const sp_phrases *index, sp_string word, sp_ids *out) {
-    cursor c = names_under(index, WORD, word);
+    cursor c = names_under(index, posting_hash(WORD, word));
     sp_phrases_find(pool, index, word, out);
+    if (is_too_common(index, c)) return *out;
     for (uint32_t name; next_name(index, &c, &name);)
         if (sp_has_part(sp_string_at(&index->keys, name), word))
             SP_PUSH(pool, *out, index->targets.at[name]);
     return *out;
 }
 
+/* A text of the question to look up: a span of tokens or, for a piece, of the key's bytes. */
+typedef struct {
+    uint64_t hash;
+    uint32_t start, end;
+    posting_kind kind;
+} probe;
+
+enum { BATCH = 64 };
+
+/* Each step from a probe to a name's key misses the cache, so each is taken for a batch at once. */
+typedef struct {
+    sp_pool *pool;
+    const sp_phrases *index;
+    const sp_tokens *question;
+    sp_matches *out;
+    uint64_t pairs[64]; /* a bit for each pair of neighbouring bytes in the question's key */
+    probe probes[BATCH];
+    struct {
+        const probe *probe;
+        uint32_t name;
+    } leads[BATCH];
+    uint32_t probe_count, lead_count;
+} matcher;
+
 static void found(matcher *m, uint32_t name, uint32_t start, uint32_t end, sp_match_kind kind) {
-    size_t size = sp_span_key(m->question, start, end).size;
-    size_t coverage = 100 * size / sp_string_at(&m->index->keys, name).size;
+    uint32_t size = (uint32_t)sp_span_key(m->question, start, end).size;
+    uint32_t coverage = 100 * size / (uint32_t)sp_string_at(&m->index->keys, name).size;
     SP_PUSH(m->pool, *m->out,
             (sp_match){m->index->targets.at[name], (uint16_t)start, (uint16_t)end, (uint8_t)kind,
                        (uint8_t)SP_MIN(coverage, 100), 0});
@@ -200,35 +223,20 @@ static void found(matcher *m, uint32_t name, uint32_t start, uint32_t end, sp_ma
          end++)                                                                                    \
         if (sp_is_word((question)->tokens.at[end - 1]))
 
-static void match_exactly(matcher *m, uint32_t start) {
-    EACH_END(end, m->question, start, MAX_SPAN_BYTES) {
-        sp_string span = sp_span_key(m->question, start, end);
-        cursor c = names_under(m->index, WHOLE, span);
-        for (uint32_t name; next_name(m->index, &c, &name);)
-            if (sp_equal(span, sp_string_at(&m->index->keys, name)))
-                found(m, name, start, end, SP_EXACT);
-    }
-}
-
-static void match_runs(matcher *m, uint32_t start) {
-    sp_string first = sp_span_key(m->question, start, start + 1);
-    cursor c = names_under(m->index, WORD, first);
-    for (uint32_t name; next_name(m->index, &c, &name);) {
-        sp_string key = sp_string_at(&m->index->keys, name);
-        uint64_t starts = m->index->word_starts.at[name];
-        SP_EACH_BIT(at, starts) {
-            if (at >= key.size || key.at[at] != first.at[0]) continue;
-            EACH_END(end, m->question, start, SP_MIN(key.size, MAX_INEXACT_BYTES) - at) {
-                sp_string span = sp_span_key(m->question, start, end);
-                if (memcmp(span.at, key.at + at, span.size)) break;
-                if (span.size < 3 || span.size == key.size ||
-                    !ends_word(key, starts, at + span.size))
-                    continue;
-                found(m, name, start, end,
-                      !at                          ? SP_PREFIX
-                      : at + span.size == key.size ? SP_SUFFIX
-                                                   : SP_INSIDE);
-            }
+static void match_runs(matcher *m, uint32_t name, sp_string key, uint32_t start) {
+    char first = *sp_span_key(m->question, start, start + 1).at;
+    uint64_t starts = m->index->word_starts.at[name];
+    SP_EACH_BIT(at, starts) {
+        if (at >= key.size || key.at[at] != first) continue;
+        EACH_END(end, m->question, start, SP_MIN(key.size, MAX_INEXACT_BYTES) - at) {
+            sp_string span = sp_span_key(m->question, start, end);
+            if (memcmp(span.at, key.at + at, span.size)) break;
+            if (span.size < 3 || span.size == key.size || !ends_word(key, starts, at + span.size))
+                continue;
+            found(m, name, start, end,
+                  !at                          ? SP_PREFIX
+                  : at + span.size == key.size ? SP_SUFFIX
+                                               : SP_INSIDE);
         }
     }
 }
@@ -240,19 +248,10 @@ static uint64_t digits_of(sp_string text) {
     return hash;
 }
 
-/* A bit for each pair of neighbouring bytes. An edit removes at most two of a text's pairs. */
-static uint64_t pair_bit(const char *at) {
-    return SP_BIT(((uint8_t)at[0] * 11u + (uint8_t)at[1] * 29u) % 64);
-}
-
 static void try_span(matcher *m, uint32_t name, sp_string key, uint32_t start, uint32_t end) {
     sp_string span = sp_span_key(m->question, start, end);
-    size_t edits = allowed_edits(key.size), lost = 0;
-    if (span.size + edits < key.size) return;
-    uint64_t pairs = 0;
-    for (size_t i = 0; i + 1 < span.size; i++) pairs |= pair_bit(span.at + i);
-    for (size_t i = 0; i + 1 < key.size; i++) lost += !(pairs & pair_bit(key.at + i));
-    uint32_t distance = lost <= 2 * edits ? sp_edit_distance(key, span) : 0;
+    uint32_t distance =
+        span.size + allowed_edits(key.size) < key.size ? 0 : sp_edit_distance(key, span);
     if (distance && is_close(distance, key.size, span.size) && digits_of(key) == digits_of(span))
         found(m, name, start, end, SP_APPROXIMATE);
 }
@@ -268,36 +267,91 @@ static void match_near(matcher *m, uint32_t name, sp_string key, ptrdiff_t expec
     }
 }
 
-/* Follows up the piece of the question's key at `at`. */
-static void match_piece(matcher *m, posting_kind kind, ptrdiff_t at, size_t size) {
-    sp_string text = sp_view(m->question->key);
-    if (at < 0 || (size_t)at + size > text.size) return;
-    cursor c = names_under(m->index, kind, sp_slice(text, (size_t)at, (size_t)at + size));
-    for (uint32_t name; next_name(m->index, &c, &name);) {
-        sp_string key = sp_string_at(&m->index->keys, name);
-        size_t edits = allowed_edits(key.size);
-        if (!edits || piece_size(key.size) != size) continue;
-        if (kind == FIRST_PIECE) match_near(m, name, key, at, 0);
-        if (kind == LAST_PIECE)
-            match_near(m, name, key, at + (ptrdiff_t)size - (ptrdiff_t)key.size, edits);
-        for (size_t i = 1; kind == INNER_PIECE && i < edits; i++)
-            if (!memcmp(key.at + i * size, text.at + at, size))
-                match_near(m, name, key, at - (ptrdiff_t)(i * size), i);
-    }
+/* An edit removes at most two of a text's pairs. */
+static bool has_enough_pairs(const matcher *m, sp_string key, size_t edits) {
+    size_t lost = 0;
+    for (size_t i = 1; i < key.size; i++)
+        lost += ~m->pairs[key.at[i - 1] & 63] >> (key.at[i] & 63) & 1;
+    return lost <= 2 * edits;
 }
 
-static void match_approximately(matcher *m) {
-    const sp_tokens *question = m->question;
-    for (size_t size = SHORTEST_PIECE; size <= LONGEST_PIECE; size++) {
-        for (const sp_token *token = question->tokens.at;
-             token < question->tokens.at + question->tokens.count; token++) {
-            if (!sp_is_word(*token)) continue;
-            match_piece(m, FIRST_PIECE, token->key_start, size);
-            match_piece(m, LAST_PIECE, (ptrdiff_t)token->key_end - (ptrdiff_t)size, size);
-        }
-        for (uint32_t at = 0; size > SHORTEST_PIECE && at < question->key.count; at++)
-            match_piece(m, INNER_PIECE, at, size);
+static void match_piece(matcher *m, uint32_t name, sp_string key, const probe *piece) {
+    size_t edits = allowed_edits(key.size), size = piece->end - piece->start;
+    ptrdiff_t at = piece->start;
+    if (!edits || piece_size(key.size) != size || !has_enough_pairs(m, key, edits)) return;
+    if (piece->kind == FIRST_PIECE) match_near(m, name, key, at, 0);
+    if (piece->kind == LAST_PIECE)
+        match_near(m, name, key, at + (ptrdiff_t)size - (ptrdiff_t)key.size, edits);
+    for (size_t i = 1; piece->kind == INNER_PIECE && i < edits; i++)
+        if (!memcmp(key.at + i * size, m->question->key.at + at, size))
+            match_near(m, name, key, at - (ptrdiff_t)(i * size), i);
+}
+
+static void follow_leads(matcher *m) {
+    for (uint32_t i = 0; i < m->lead_count; i++)
+        __builtin_prefetch(sp_string_at(&m->index->keys, m->leads[i].name).at);
+    for (uint32_t i = 0; i < m->lead_count; i++) {
+        const probe *p = m->leads[i].probe;
+        uint32_t name = m->leads[i].name;
+        sp_string key = sp_string_at(&m->index->keys, name);
+        if (p->kind == WORD) match_runs(m, name, key, p->start);
+        else if (p->kind != WHOLE) match_piece(m, name, key, p);
+        else if (sp_equal(key, sp_span_key(m->question, p->start, p->end)))
+            found(m, name, p->start, p->end, SP_EXACT);
     }
+    m->lead_count = 0;
+}
+
+static void follow_probes(matcher *m) {
+    const sp_phrases *index = m->index;
+    cursor cursors[BATCH];
+    for (uint32_t i = 0; i < m->probe_count; i++) {
+        cursors[i] = names_under(index, m->probes[i].hash);
+        __builtin_prefetch(index->checks.at + cursors[i].at);
+    }
+    for (uint32_t i = 0; i < m->probe_count; i++) {
+        if (m->probes[i].kind != WHOLE && is_too_common(index, cursors[i])) continue;
+        for (uint32_t name; next_name(index, &cursors[i], &name);) {
+            __builtin_prefetch(index->keys.ends.at + name);
+            if (m->probes[i].kind == WORD) {
+                __builtin_prefetch(index->word_starts.at + name);
+                __builtin_prefetch(index->targets.at + name);
+            }
+            m->leads[m->lead_count].probe = &m->probes[i];
+            m->leads[m->lead_count].name = name;
+            if (++m->lead_count == BATCH) follow_leads(m);
+        }
+    }
+    follow_leads(m);
+    m->probe_count = 0;
+}
+
+static void look_up(matcher *m, posting_kind kind, uint32_t start, uint32_t end) {
+    sp_string text = kind <= WORD ? sp_span_key(m->question, start, end)
+                                  : sp_slice(sp_view(m->question->key), start, end);
+    uint64_t hash = posting_hash(kind, text);
+    __builtin_prefetch(bucket_end(m->index, hash));
+    m->probes[m->probe_count] = (probe){hash, start, end, kind};
+    if (++m->probe_count == BATCH) follow_probes(m);
+}
+
+static void look_up_all(matcher *m) {
+    sp_bytes key = m->question->key;
+    for (uint32_t i = 1; i < key.count; i++) m->pairs[key.at[i - 1] & 63] |= SP_BIT(key.at[i] & 63);
+    for (uint32_t start = 0; start < m->question->tokens.count; start++) {
+        sp_token token = m->question->tokens.at[start];
+        if (!sp_is_word(token)) continue;
+        EACH_END(end, m->question, start, MAX_SPAN_BYTES) look_up(m, WHOLE, start, end);
+        look_up(m, WORD, start, start + 1);
+        for (uint32_t size = SHORTEST_PIECE; size <= LONGEST_PIECE; size++) {
+            if (token.key_start + size <= key.count)
+                look_up(m, FIRST_PIECE, token.key_start, token.key_start + size);
+            if (token.key_end >= size) look_up(m, LAST_PIECE, token.key_end - size, token.key_end);
+        }
+    }
+    for (uint32_t size = SHORTEST_PIECE + 1; size <= LONGEST_PIECE; size++)
+        for (uint32_t at = 0; at + size <= key.count; at++) look_up(m, INNER_PIECE, at, at + size);
+    follow_probes(m);
 }
 
 static int by_span(const void *left, const void *right) {
@@ -347,26 +401,30 @@ static bool supersedes(sp_match other, sp_match match) {
     return around || (within && other.kind == SP_EXACT);
 }
 
+static void drop_superseded(sp_pool *pool, sp_matches *matches) {
+    uint8_t namesakes[1024] = {0}; /* by a hash of the target, up to two */
+    uint32_t count = matches->count;
+    for (uint32_t i = 0; i < count; i++) {
+        uint8_t *seen = &namesakes[matches->at[i].target % sizeof namesakes];
+        *seen += *seen < 2;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        sp_match match = matches->at[i];
+        uint32_t j = namesakes[match.target % sizeof namesakes] < 2 ? count : 0;
+        while (j < count && !supersedes(matches->at[j], match)) j++;
+        if (j == count) SP_PUSH(pool, *matches, match);
+    }
+    matches->count -= count;
+    memmove(matches->at, matches->at + count, matches->count * sizeof *matches->at);
+}
+
 void sp_phrases_match(sp_pool *pool, const sp_phrases *index, const sp_tokens *question,
                       uint32_t most, sp_matches *out) {
-    matcher m = {pool, index, question, out};
     out->count = 0;
-    for (uint32_t start = 0; start < question->tokens.count; start++) {
-        if (!sp_is_word(question->tokens.at[start])) continue;
-        match_exactly(&m, start);
-        match_runs(&m, start);
-    }
-    match_approximately(&m);
+    look_up_all(&(matcher){pool, index, question, out});
     if (!out->count) return;
     qsort(out->at, out->count, sizeof *out->at, by_span);
     thin_spans(out, most);
 
-    uint32_t count = out->count;
-    for (uint32_t i = 0; i < count; i++) {
-        uint32_t j = 0;
-        while (j < count && !supersedes(out->at[j], out->at[i])) j++;
-        if (j == count) SP_PUSH(pool, *out, out->at[i]);
-    }
-    out->count -= count;
-    memmove(out->at, out->at + count, out->count * sizeof *out->at);
+    drop_superseded(pool, out);
 }
