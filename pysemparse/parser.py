@@ -13,7 +13,7 @@ from pysemparse.errors import Error, at_place
 from pysemparse.export.explanation import Derivation, Explanation
 from pysemparse.grammars import Grammar
 from pysemparse.grammars.plugins import Plugin, plug_in
-from pysemparse.parse import Parse, Stats
+from pysemparse.parse import Parse
 from pysemparse.sources import frames
 from pysemparse.sources.shelf import SOURCE_TYPES, Source
 from pysemparse.sources.table import Table
@@ -81,14 +81,8 @@ class Parser:
     def _search(
         self, question: str, source: Source | None, wanted: int, explain: bool = False, *budget: Any
     ) -> tuple[list[Parse], native.Result]:
-        """At least one parse, though it may be the empty one."""
         result = self._model.parse(question, self._native_source(source), wanted, explain, *budget)
-        stats = Stats(*result[1:4])
-        parses = [
-            Parse(question, answer, form, confidence, stats)
-            for form, answer, confidence, _, _ in result[0]
-        ]
-        return parses or [Parse(question, None, None, 0.0, stats)], result
+        return native.as_parses(question, result), result
 
     def parse(
         self,
@@ -100,7 +94,8 @@ class Parser:
     ) -> Parse:
         """The best reading of the question, or the best found within a budget of actions or time."""
         if max_actions is None and max_ms is None:
-            return self._search(question, source, 1)[0][0]
+            result = self._model.parse(question, self._native_source(source))
+            return native.as_parses(question, result)[0]
         for name, limit in (("max_actions", max_actions), ("max_ms", max_ms)):
             if limit is not None and not (
                 isinstance(limit, int | float) and limit >= (name == "max_actions") and limit > 0

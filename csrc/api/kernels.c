@@ -38,10 +38,11 @@ sp_status sp_bench_freeze(sp_bench *bench, bool averaged, sp_error *error) {
 }
 
 float sp_bench_dot(const sp_bench *bench, const uint32_t *keys, uint32_t count) {
-    sp_features features = {.weights = &bench->weights};
+    sp_term queue[SP_QUEUE_SIZE];
+    sp_features features = sp_queued(&bench->weights, 0, queue);
     for (uint32_t i = 0; bench->weights.buckets.count && i < count; i++)
         sp_fire(&features, keys[i]);
-    return features.score;
+    return sp_total(&features);
 }
 
 static void fill_cell(sp_arena *arena, float *scores, uint32_t count, uint32_t beam) {

@@ -5,7 +5,6 @@
 
 sp_simd sp_widest_simd(void) {
 #if defined(__x86_64__)
-    if (__builtin_cpu_supports("avx512bw")) return SP_AVX512;
     if (__builtin_cpu_supports("avx2")) return SP_AVX2;
 #endif
     return SP_PORTABLE;

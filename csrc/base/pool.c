@@ -1,10 +1,8 @@
-#define _DEFAULT_SOURCE /* madvise */
 #include "base/pool.h"
 
 #include <stdlib.h>
-#include <sys/mman.h>
 
-enum { CHUNK_SIZE = 1 << 18, CACHE_LINE = 64, HUGE_PAGE = 1 << 21 };
+enum { CHUNK_SIZE = 1 << 18, CACHE_LINE = 64 };
 
 typedef struct sp_block {
     _Alignas(16) struct sp_block *previous;
@@ -41,19 +39,12 @@ void *sp_allocate(sp_pool *pool, size_t count, size_t size) {
 }
 
 void *sp_allocate_table(sp_pool *pool, size_t count, size_t size) {
-    if (count >= UINT32_MAX) out_of_memory(pool);
-    size_t bytes = block_size(pool, count, size),
-           unit = bytes > HUGE_PAGE / 2 ? HUGE_PAGE : CACHE_LINE;
-    bytes = (bytes + unit - 1) / unit * unit;
-    char *memory = calloc(1, sizeof(sp_block) + unit + bytes);
+    char *memory =
+        count < UINT32_MAX ? calloc(1, block_size(pool, count, size) + CACHE_LINE) : NULL;
     if (!memory) out_of_memory(pool);
-    size_t padding = -((uintptr_t)memory + sizeof(sp_block)) % unit;
+    size_t padding = -((uintptr_t)memory + sizeof(sp_block)) % CACHE_LINE;
     sp_block *block = (sp_block *)(memory + padding);
     *block = (sp_block){NULL, pool->blocks, padding};
-#ifdef MADV_HUGEPAGE
-    if (unit == HUGE_PAGE)
-        madvise(block + 1, bytes, MADV_HUGEPAGE); /* only advice, so it may fail */
-#endif
     return attach(pool, block);
 }
 

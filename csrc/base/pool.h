@@ -20,8 +20,7 @@ typedef struct {
 } sp_pool;
 
 void *sp_allocate(sp_pool *pool, size_t count, size_t size); /* zeroed */
-/* The same, for what is read at random and never grows. It starts on a cache line and, if it is
-   large, lies in huge pages, so that a read costs one miss and no walk of the page tables. */
+/* The same, starting on a cache line, for what is read at random and never grows. */
 void *sp_allocate_table(sp_pool *pool, size_t count, size_t size);
 void sp_release(sp_pool *pool, void *memory);
 void sp_pool_free(sp_pool *pool);

@@ -14,14 +14,9 @@ typedef bool (*kernel)(const uint16_t *block, uint32_t length, sp_sequence query
 #define BYTES 32
 #include "floating/neighbors_kernel.h"
 
-#define KERNEL avx512_block
-#define TARGET __attribute__((target("avx512bw")))
-#define BYTES 64
-#include "floating/neighbors_kernel.h"
-
-static const kernel KERNELS[] = {portable_block, avx2_block, avx512_block};
+static const kernel KERNELS[] = {portable_block, avx2_block};
 #else
-static const kernel KERNELS[] = {portable_block, portable_block, portable_block};
+static const kernel KERNELS[] = {portable_block, portable_block};
 #endif
 
 /* For the rare sequences that are too long for a lane: the textbook table, a row at a time. */

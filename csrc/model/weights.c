@@ -173,7 +173,8 @@ void sp_weights_transfer(sp_archive *archive, const char *name, sp_weights *weig
                        has_room && sane &&
                            (!weights->states.count || weights->states.count == slot_count(weights)),
                        "weights");
-    const sp_bucket *saved = weights->buckets.at; /* a copy, as the file may lie anywhere */
+    const sp_bucket *saved = weights->buckets.at;
+    if ((uintptr_t)saved % sizeof *saved == 0) return; /* else each would lie across two lines */
     SP_TABLE(archive->pool, weights->buckets, weights->buckets.count);
     memcpy(weights->buckets.at, saved, weights->buckets.count * sizeof *saved);
 }

@@ -65,7 +65,7 @@ cdef extern from "text/dates.h" nogil:
 
 def simd_paths():
     """Those that this machine can run, widest last."""
-    return ["portable", "avx2", "avx512"][:<int>sp_widest_simd() + 1]
+    return ["portable", "avx2"][:<int>sp_widest_simd() + 1]
 
 
 def edit_distance(bytes a, bytes b):

@@ -26,6 +26,23 @@ cdef tuple unpack(const sp_result *result):
     return readings, result.actions, result.featurized, result.ms, text_in(result, result.chart)
 
 
+cdef object record(type cls, tuple values):
+    """A frozen dataclass, made without its __init__, which takes longer than a small parse."""
+    made = cls.__new__(cls)
+    for i, name in enumerate(<tuple>cls.__slots__):
+        PyObject_GenericSetAttr(made, name, values[i])
+    return made
+
+
+def as_parses(question, tuple result):
+    """At least one, though it may be the empty parse."""
+    stats = record(Stats, result[1:4])
+    return [
+        record(Parse, (question, answer, form, confidence, stats, None))
+        for form, answer, confidence, _, _ in result[0] or [(None, None, 0.0, None, None)]
+    ]
+
+
 cdef class Workspace:
     cdef sp_workspace workspace
 

@@ -2,6 +2,7 @@
 """Bindings of csrc/: they own the C objects, convert values, and release the GIL."""
 
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from cpython.object cimport PyObject_GenericSetAttr
 from cpython.unicode cimport PyUnicode_AsUTF8AndSize, PyUnicode_DecodeUTF8
 from libc.math cimport fabs, floor
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t, uintptr_t
@@ -12,6 +13,7 @@ from pysemparse._core.c cimport *
 import _thread
 
 from pysemparse.errors import Error
+from pysemparse.parse import Parse, Stats
 
 
 cdef int check(sp_status status, sp_error *error) except -1:
