@@ -8,12 +8,15 @@
 typedef enum { FIXED_ORDER, BEST_FIRST, IMITATION } method;
 #define METHODS " fixed-order best-first imitation "
 
+enum { FORMER_RIVALS = 40 };
+
 typedef struct {
     sp_grammar grammar;
     sp_span_options options;
     sp_imitation_options imitation;
     method trains_by, parses_by;
     float temperature;
+    uint32_t roots; /* at which a parse stops, where training goes on to K */
     sp_lexicon lexicon;
     bool is_wary;
     sp_track_record record;
@@ -68,14 +71,19 @@ static void start(sp_model *model) {
     m->parses_by = sp_is(sp_setting_text(model, "parser"), "beam") ? FIXED_ORDER : BEST_FIRST;
     m->is_wary = sp_setting(model, "wary", 0, 1);
     m->temperature = (float)sp_setting(model, "temperature", 0.01, 1000);
+    uint32_t rivals = (uint32_t)sp_setting(model, "rivals", 0, 10000),
+             roots = (uint32_t)sp_setting(model, "roots", 0, 10000);
     m->options = (sp_span_options){
         .beam = (uint32_t)sp_setting(model, "beam", 1, 10000),
+        .rivals = rivals ? rivals : FORMER_RIVALS,
         .alpha = sp_setting(model, "alpha", 0, 1e30),
         .hop_cost = (float)sp_setting(model, "hop_cost", 0, 1000),
         .is_lazy = sp_setting(model, "lazy", 0, 1),
         .has_binary_and_lemma = sp_setting(model, "binary_and_lemma", 0, 1),
         .has_rank_weights = m->trains_by == IMITATION && sp_setting(model, "rank_weights", 0, 1),
     };
+    m->options.roots = m->options.beam;
+    m->roots = roots ? SP_MIN(roots, m->options.beam) : m->options.beam;
     if (m->options.alpha && m->options.alpha < 1)
         sp_fail(model->pool.error, SP_INVALID, "the option alpha must be 0, or at least 1");
     m->imitation = (sp_imitation_options){sp_setting(model, "epsilon", 0, 1e9),
@@ -114,6 +122,7 @@ static void execute_tree(sp_span_search *search, const sp_derivation *d) {
 static void parse(const sp_model *model, sp_workspace *workspace, const sp_request *request) {
     const graph_model *m = model->own;
     sp_span_search *search = start_search(model, workspace, request);
+    search->options.roots = m->roots;
     search_by(m->parses_by, search);
     sp_rank_roots(search, NULL);
     sp_executor *executor = &search->executor;

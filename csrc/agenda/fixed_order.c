@@ -1,11 +1,17 @@
 /* Fixed-order parsing with beam search (Berant and Liang 2015, section 4). */
 #include "agenda/search.h"
 
+/* The score below which a derivation is alpha times less probable than its cell's best. */
+static float threshold(const sp_span_search *search, const sp_chart_cell *cell) {
+    return search->options.alpha && cell->count ? cell->best - (float)log(search->options.alpha)
+                                                : -INFINITY;
+}
+
 /* A stream is sorted, so the first derivation that its cell refuses is the last worth building. */
 static void fill_cell(sp_span_search *search, sp_stream stream) {
     sp_chart_cell *cell = &sp_cell_of(search, stream.head)->beam;
     while (stream.score > sp_cell_floor(cell, search->options.beam) &&
-           !sp_is_out_of_budget(search->workspace)) {
+           stream.score >= threshold(search, cell) && !sp_is_out_of_budget(search->workspace)) {
         sp_cell_add(&search->workspace->arena, cell, search->options.beam, stream.head);
         search->workspace->result.actions++;
         if (stream.size == 1) return;
@@ -15,9 +21,7 @@ static void fill_cell(sp_span_search *search, sp_stream stream) {
 
 static void close_cell(const sp_span_search *search, sp_chart_cell *cell) {
     sp_cell_sort(cell);
-    while (search->options.alpha && cell->count &&
-           cell->entries[0].score - cell->entries[cell->count - 1].score >
-               log(search->options.alpha))
+    while (cell->count && cell->entries[cell->count - 1].score < threshold(search, cell))
         cell->count--;
 }
 

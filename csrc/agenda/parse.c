@@ -2,7 +2,7 @@
 #include "agenda/search.h"
 
 bool sp_agenda_is_done(sp_span_search *search) {
-    return !search->agenda.size || search->cells[SP_ROOT]->beam.count >= search->options.beam ||
+    return !search->agenda.size || search->cells[SP_ROOT]->beam.count >= search->options.roots ||
            sp_is_out_of_budget(search->workspace);
 }
 

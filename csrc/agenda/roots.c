@@ -3,8 +3,7 @@
 #include "agenda/features.h"
 
 enum {
-    RIVALS = 12,            /* the distinct forms that are always run */
-    MOST_RIVALS = 40,       /* and the most that are, at test time */
+    RIVALS = 12,            /* so many distinct forms are run, however far behind they are */
     RIVAL_ALLOWANCE = 4000, /* a form that is not in the lead is not worth a larger join */
     TRAINING_ALLOWANCE = 200000,
     EDGES_A_MILLISECOND = 5000, /* with room to write the answer out, on a slow machine */
@@ -76,7 +75,7 @@ void sp_rank_roots(sp_span_search *search, const sp_judge *judge) {
         uint32_t count = search->roots.count, at = 0;
         if (count >= RIVALS && root.score < bar - FAR_BEHIND) break;
         if (!judge && count &&
-            (count == MOST_RIVALS ||
+            (count == search->options.rivals ||
              (search->workspace->deadline && sp_now() > search->workspace->deadline)))
             break;
         while (at < seen_count && seen[at] != root.derivation->meaning) at++;

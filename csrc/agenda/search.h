@@ -25,9 +25,11 @@ typedef enum {
 } sp_graph_function;
 
 typedef struct {
-    uint32_t beam;  /* K */
-    double alpha;   /* 0 for no pruning by probability */
-    float hop_cost; /* of each join past the first, before anything is learned */
+    uint32_t beam;   /* K */
+    uint32_t roots;  /* the agenda stops at this many */
+    uint32_t rivals; /* the most forms that are run, outside training */
+    double alpha;    /* 0 for no pruning by probability */
+    float hop_cost;  /* of each join past the first, before anything is learned */
     bool is_lazy, has_binary_and_lemma, has_rank_weights;
 } sp_span_options;
 

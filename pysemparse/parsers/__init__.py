@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import fields
+
 from pysemparse.errors import Error
 from pysemparse.parsers import agenda, beam, ccg, floating, macro, shift_reduce, typed
 from pysemparse.parsers.kind import Kind, Options
@@ -21,4 +23,5 @@ def kind_named(name: str) -> Kind:
 def read_settings(text: str) -> tuple[Kind, Options]:
     settings = dict(line.partition("=")[::2] for line in text.splitlines())
     kind = kind_named(settings.pop("parser", ""))
-    return kind, kind.options(settings)
+    former = {field.name: field.metadata["formerly"] for field in fields(kind.defaults)}
+    return kind, kind.options({k: v for k, v in former.items() if v is not None} | settings)

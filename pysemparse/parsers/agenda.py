@@ -14,6 +14,9 @@ class AgendaOptions(GraphOptions):
         "imitation",
         "imitation; or objective (2) on the roots of a best-first or fixed-order search",
     )
+    roots: int = option(
+        50, "a parse stops at this many roots, and training at K; 0 for K in both", formerly=0
+    )
     epsilon: float = option(0.01, "the most probability left in streams that are not unrolled")
     beta: float = option(1000.0, "the strength of local reweighting; 0 for none")
     compress: bool = option(True, "learn only from the steps that build the oracle")

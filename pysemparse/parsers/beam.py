@@ -18,7 +18,11 @@ class GraphOptions(Options):
     rate: float = option(0.3, "AdaGrad's first step size")
     l1: float = option(0.0, "strength of the L1 penalty")
     averaged: bool = option(True, "keep the mean of the weights over all updates")
+    least_weight: float = option(0.02, "drop weights no larger than this from the saved model")
     beam: int = option(200, "K, the derivations that a chart cell keeps")
+    rivals: int = option(
+        16, "the most forms that a parse runs, to rank them by their answers", formerly=40
+    )
     lazy: bool = option(True, "build the derivations of a stream only as they are needed")
     binary_and_lemma: bool = option(True, "cross each binary with the question's lemmas")
     hop_cost: float = option(

@@ -15,9 +15,12 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
-def option(default: T, help: str) -> T:
-    """Declares an option: its name, default and help stand here alone. The core checks its range."""
-    return dataclasses.field(default=default, metadata={"help": help})
+def option(default: T, help: str, formerly: T | None = None) -> T:
+    """Declares an option: its name, default and help stand here alone. The core checks its range.
+
+    `formerly` is its value in a file that was saved before the option existed.
+    """
+    return dataclasses.field(default=default, metadata={"help": help, "formerly": formerly})
 
 
 @dataclass(frozen=True)
