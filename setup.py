@@ -1,8 +1,10 @@
 """Builds the core: once with its Python bindings, and once as a library. See pyproject.toml too."""
 
 import os
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
@@ -20,7 +22,24 @@ FLAGS += ["-Wno-missing-braces", "-fno-wrapv"]
 FLAGS += [] if "clang" in os.environ.get("CC", "") else ["-flto=auto"]
 
 
+# Keeps jumps off the boundaries that Intel's microcode slows: 5% there. Only x86 assemblers know it.
+ALIGN_JUMPS = "-Wa,-mbranches-within-32B-boundaries"
+
+
 class Build(build_ext):
+    def accepts(self, flag: str) -> bool:
+        with TemporaryDirectory() as folder:
+            command = [
+                *self.compiler.compiler_so,
+                flag,
+                "-c",
+                CORE[0],
+                "-Icsrc",
+                "-o",
+                f"{folder}/o",
+            ]
+            return not subprocess.run(command, capture_output=True, check=False).returncode
+
     def get_ext_filename(self, name: str) -> str:
         if LIBRARY.endswith(name):
             return str(Path(*name.split(".")).with_suffix(".so"))
@@ -40,6 +59,8 @@ class Build(build_ext):
                 return list(pool.map(compile_one, sources))
 
         self.compiler.compile = compile_each
+        for built in self.extensions if self.accepts(ALIGN_JUMPS) else ():
+            built.extra_compile_args = built.extra_link_args = [*FLAGS, ALIGN_JUMPS]
         super().build_extensions()
 
     def run(self) -> None:

@@ -36,13 +36,23 @@ def wtq_development(folder: Path) -> Data:
     )
 
 
-def webquestions(folder: Path) -> Data:
+def _webquestions(folder: Path, train: list[str], name: str, test: list[str]) -> Data:
     answerable = set(files.read_text(folder / "answerable-ids.txt").split())
     return Data(
-        _read(folder, "trainmodel.json", "val.json", "devtest.json"),
-        {"test": [example for example in _read(folder, "test.json") if example.id in answerable]},
+        _read(folder, *train),
+        {name: [example for example in _read(folder, *test) if example.id in answerable]},
         Graph.read(folder / "freebase-slice.tsv.gz"),
     )
+
+
+def webquestions(folder: Path) -> Data:
+    return _webquestions(
+        folder, ["trainmodel.json", "val.json", "devtest.json"], "test", ["test.json"]
+    )
+
+
+def webquestions_development(folder: Path) -> Data:
+    return _webquestions(folder, ["trainmodel.json"], "dev", ["val.json", "devtest.json"])
 
 
 def metaqa(folder: Path) -> Data:

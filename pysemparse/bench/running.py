@@ -10,10 +10,12 @@ import resource
 import sys
 import time
 import warnings
+from bisect import bisect_left
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +24,7 @@ from pysemparse._core import native
 from pysemparse.bench.data import Data
 from pysemparse.bench.suites import SHIPPED, SUITES, Row, Suite
 from pysemparse.errors import Error
+from pysemparse.parsers.beam import passes_for
 
 
 def machine() -> dict[str, str]:
@@ -44,47 +47,71 @@ def _own_data(path: str, source: str | None, split: bool, _: Path) -> Data:
     )
 
 
+def _some(examples: list[pysemparse.Example], limit: int | None) -> list[pysemparse.Example]:
+    return random.Random(0).sample(examples, limit) if limit and limit < len(examples) else examples
+
+
+def _macro_coverage(parser: pysemparse.Parser) -> dict[str, Any]:
+    """The share of the solved training questions that the commonest macros account for."""
+    solved = list(accumulate(macro.frequency for macro in parser.macros()))
+    if not solved:
+        return {}
+    shares = [count / solved[-1] for count in solved]
+    return {
+        "macros": len(shares),
+        "macros_for_90": bisect_left(shares, 0.9) + 1,
+        "macro_shares": shares,
+    }
+
+
+def _test(
+    parser: pysemparse.Parser, examples: list[pysemparse.Example], source: Any
+) -> dict[str, Any]:
+    report = pysemparse.evaluate(parser, examples, source, progress=True)
+    if parser._kind.asks == "table":  # apart, so that it does not cool the timed run's caches
+        report["coverage"] = pysemparse.evaluate(parser, examples, source, coverage=True)[
+            "coverage"
+        ]
+    return {
+        "score": 100 * report["f1" if parser._kind.asks == "graph" else "accuracy"],
+        **report,
+        "actions_per_s": 1e3 * report["actions"] / report["ms"],
+        "ns_per_derivation": 1e6 * report["ms"] / report["featurized"]
+        if report["featurized"]
+        else None,
+    }
+
+
 def _measure(row: Row, folder: Path, model: str | None, limit: int | None) -> list[dict[str, Any]]:
     warnings.simplefilter("ignore")
-
-    def some(examples: list[pysemparse.Example]) -> list[pysemparse.Example]:
-        return (
-            random.Random(0).sample(examples, limit)
-            if limit and limit < len(examples)
-            else examples
-        )
-
-    data, seconds = row.load(folder), None
+    data = row.load(folder)
+    shared: dict[str, Any] = {"train_s": None}
     if model or row.parser == SHIPPED:
         parser = pysemparse.load(model)
     else:
-        started = time.perf_counter()
+        examples, started = _some(data.train, limit), time.perf_counter()
         given = {"source": data.source, **data.given, **row.options}
-        parser = pysemparse.train(row.parser, some(data.train), progress=True, **given)
-        seconds = time.perf_counter() - started
-    results = []
-    for name, examples in data.tests.items():
-        report = pysemparse.evaluate(parser, some(examples), data.source, progress=True)
-        if parser._kind.asks == "table":  # apart, so that it does not cool the timed run's caches
-            report["coverage"] = pysemparse.evaluate(
-                parser, some(examples), data.source, coverage=True
-            )["coverage"]
-        score = report["f1" if parser._kind.asks == "graph" else "accuracy"]
-        results.append(
-            {
-                "name": row.name,
-                "parser": parser.name,
-                "set": name,
-                "score": 100 * score,
-                "published": row.published,
-                **report,
-                "train_s": seconds,
-            }
-        )
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
-        1e6 if sys.platform == "darwin" else 1e3
-    )
-    return [result | {"peak_mb": peak} for result in results]
+        parser = pysemparse.train(row.parser, examples, progress=True, **given)
+        shared["train_s"] = seconds = time.perf_counter() - started
+        if parser._kind.asks != "facts":  # for an example and a pass, as these papers count it
+            passes = parser.options["passes"] or passes_for(len(examples))
+            shared["train_ms"] = 1e3 * seconds / len(examples) / passes
+    if parser.name == "macro":
+        shared |= _macro_coverage(parser)
+    results = [
+        {
+            "name": row.name,
+            "parser": parser.name,
+            "set": name,
+            "published": row.published,
+            "paper": row.paper,
+        }
+        | _test(parser, _some(examples, limit), data.source)
+        for name, examples in data.tests.items()
+    ]
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    shared["peak_mb"] = peak / (1e6 if sys.platform == "darwin" else 1e3)
+    return [result | shared for result in results]
 
 
 def _own_suite(path: str, names: Sequence[str], source: str | None) -> Suite:
@@ -128,5 +155,17 @@ def run_suite(
     for row in rows:
         print(f"{name}: {row.name}", file=sys.stderr)
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-            results += process.submit(_measure, row, folder, model, limit).result()
-    return {"suite": name, "machine": machine(), "note": suite.note, "results": results}
+            measured = process.submit(_measure, row, folder, model, limit).result()
+        for result in measured:  # a long suite that is stopped still leaves these
+            print(
+                f"  {result['set']}: {result['score']:.1f} in {result['ms']:.3f} ms",
+                file=sys.stderr,
+            )
+        results += measured
+    return {
+        "suite": name,
+        "machine": machine(),
+        "note": suite.note,
+        "curves": suite.curves,
+        "results": results,
+    }

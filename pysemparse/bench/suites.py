@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pysemparse.bench import data
@@ -17,6 +17,7 @@ class Row:
     load: data.Loader
     published: float | None = None  # accuracy, or average F1 on a graph, in percent
     options: dict[str, Any] = field(default_factory=dict)
+    paper: dict[str, float] = field(default_factory=dict)  # its other figures, named as ours are
 
 
 @dataclass(frozen=True)
@@ -24,17 +25,40 @@ class Suite:
     folder: str
     rows: list[Row]
     note: str = ""  # where the data differ from the paper's
+    curves: tuple[str, ...] = ()  # what to plot against the number that ends each row's name
 
 
-def _graph(name: str, parser: str, published: float | None = None, **options: Any) -> Row:
-    return Row(name, parser, data.webquestions, published, options)
+def _graph(
+    name: str,
+    parser: str,
+    *figures: float,
+    load: data.Loader = data.webquestions_development,
+    **options: Any,
+) -> Row:
+    """With the paper's stop at K roots. `figures` are its F1, actions, featurised and ms."""
+    fixed = {"hop_cost": 8} | ({"roots": 0} if parser == "agenda" else {})  # what the trial chooses
+    paper = dict(zip(("actions", "featurized", "ms"), figures[1:], strict=False))
+    return Row(name, parser, load, figures[0] if figures else None, fixed | options, paper)
 
 
-def _macro(name: str, published: float | None = None, **options: Any) -> Row:
-    return Row(name, "macro", data.wtq_development, published, {"preset": "paper", **options})
+def _epsilon(name: str, f1: float, featurized: int, ms: int, train_ms: int, **options: Any) -> Row:
+    paper: dict[str, float] = {"featurized": featurized, "ms": ms, "train_ms": train_ms}
+    return replace(_graph(name, "agenda", f1, **options), paper=paper)
 
 
-_SLICE = "The paper uses all of Freebase; these are the answerable test questions on a slice of it."
+def _table(
+    name: str,
+    parser: str,
+    published: float | None = None,
+    paper: dict[str, float] | None = None,
+    **options: Any,
+) -> Row:
+    return Row(
+        name, parser, data.wtq_development, published, {"preset": "paper", **options}, paper or {}
+    )
+
+
+_SLICE = "The paper uses all of Freebase; these are the questions that a slice of it can answer."
 _SPLIT = "The paper averages three development splits; this is the first."
 
 SUITES = {
@@ -45,9 +69,15 @@ SUITES = {
             Row("macro", "macro", data.wtq, 43.7, {"preset": "paper"}),
             Row("floating", "floating", data.wtq, 42.7, {"preset": "paper"}),
         ],
+        "On an AMD EPYC, SEMPRE takes 64 ms with macros and 461 ms without.",
     ),
     "webquestions": Suite(
-        "webquestions", [_graph("agenda", "agenda", 49.7), _graph("beam", "beam", 49.6)], _SLICE
+        "webquestions",
+        [
+            Row("agenda", "agenda", data.webquestions, 49.7),
+            Row("beam", "beam", data.webquestions, 49.6),
+        ],
+        _SLICE,
     ),
     "metaqa": Suite(
         "metaqa",
@@ -76,25 +106,25 @@ SUITES = {
     "agenda-tables": Suite(
         "webquestions",
         [
-            _graph("AgendaIL", "agenda", 48.0),
-            _graph("FixedOrder", "beam", 49.1),
-            _graph("Agenda", "agenda", 45.9, training="best-first"),
-            _graph("Fixed+Agenda", "agenda", 47.1, training="fixed-order"),
-            *(
-                _graph(f"alpha={alpha}", "beam", f1, alpha=alpha)
-                for alpha, f1 in ((1000, 47.8), (100, 35.6), (10, 27.0))
-            ),
-            _graph("reweighting only", "agenda", 43.3, compress=False),
-            _graph("compression only", "agenda", 36.8, beta=0),
-            _graph("policy gradient", "agenda", 1.2, beta=0, compress=False),
-            _graph("-BinaryAndLemma", "agenda", 40.5, binary_and_lemma=False),
-            *(
-                _graph(f"epsilon={size}", "agenda", f1, epsilon=size)
-                for size, f1 in ((100, 46.7), (0.1, 47.0), (0.001, 48.5))
-            ),
-            _graph("NoStream", "agenda", 47.6, lazy=False),
+            _graph("Table 1: AgendaIL", "agenda", 49.7, 1346, 1814, 291, load=data.webquestions),
+            _graph("Table 1: FixedOrder", "beam", 49.6, 18127, 18127, 1782, load=data.webquestions),
+            _graph("AgendaIL", "agenda", 48.0, 1421, 1912, 214),
+            _graph("FixedOrder", "beam", 49.1, 18259, 18259, 1972),
+            _graph("Agenda", "agenda", 45.9, 6211, 6320, 419, training="best-first"),
+            _graph("Fixed+Agenda", "agenda", 47.1, 6281, 6615, 775, training="fixed-order"),
+            _graph("alpha=1000", "beam", 47.8, 11279, 11279, 1216, alpha=1000),
+            _graph("alpha=100", "beam", 35.6, 3858, 3858, 174, alpha=100),
+            _graph("alpha=10", "beam", 27.0, 1604, 1604, 78, alpha=10),
+            _graph("reweighting only", "agenda", 43.3, 1706, 2121, 238, compress=False),
+            _graph("compression only", "agenda", 36.8, 3758, 4278, 358, beta=0),
+            _graph("policy gradient", "agenda", 1.2, 12302, 15524, 1497, beta=0, compress=False),
+            _graph("-BinaryAndLemma", "agenda", 40.5, 1561, 2110, 167, binary_and_lemma=False),
+            _epsilon("epsilon=100", 46.7, 2121, 345, 1159, epsilon=100),
+            _epsilon("epsilon=0.1", 47.0, 1890, 279, 1425, epsilon=0.1),
+            _epsilon("epsilon=0.001", 48.5, 1740, 220, 2110, epsilon=0.001),
+            _epsilon("NoStream", 47.6, 4931, 293, 3155, lazy=False),
         ],
-        _SLICE + " Its Tables 3 and 4 are on development data.",
+        _SLICE + " AgendaIL is also Table 4's epsilon=0.01.",
     ),
     "agenda-figure8": Suite(
         "webquestions",
@@ -104,25 +134,53 @@ SUITES = {
             for size in (5, 10, 25, 50, 100, 200)
         ],
         _SLICE,
+        ("score", "ms", "actions", "featurized"),
     ),
     "macro-ablations": Suite(
         "wtq",
         [
-            Row("base grammar", "floating", data.wtq_development, 40.6, {"preset": "paper"}),
-            _macro("macro grammar", 40.4),
-            _macro("no holistic triggering", 40.1, holistic=False),
-            _macro("no decomposition", 40.3, decompose=False),
+            _table("base grammar", "floating", 40.6, {"train_ms": 1117, "ms": 1150}),
+            _table("macro grammar", "macro", 40.4, {"train_ms": 99, "ms": 70}),
+            _table(
+                "no holistic triggering",
+                "macro",
+                40.1,
+                {"train_ms": 361, "ms": 369},
+                holistic=False,
+            ),
+            _table(
+                "no decomposition", "macro", 40.3, {"train_ms": 177, "ms": 159}, decompose=False
+            ),
         ],
         _SPLIT,
+    ),
+    "macro-coverage": Suite(
+        "wtq",
+        [
+            _table("base grammar", "floating", 40.6, {"coverage": 0.81, "actions": 13700}),
+            _table(
+                "macro grammar",
+                "macro",
+                40.4,
+                {"coverage": 0.756, "actions": 1300, "macros": 123, "macros_for_90": 34},
+            ),
+        ],
+        "The paper counts coverage and forms on its training set; these are on the first development split.",
+        ("macro_shares",),
     ),
     "macro-curves": Suite(
         "wtq",
         [
-            *(_macro(f"beam B={size}", beam=size) for size in (10, 25, 50, 100)),
-            *(_macro(f"neighbors K={size}", neighbors=size) for size in (10, 20, 80)),
-            *(_macro(f"fallbacks m={size}", max_fallbacks=size) for size in (100, 400, 1600)),
+            *(_table(f"beam B={size}", "macro", beam=size) for size in (10, 25, 50, 100)),
+            *(_table(f"base B={size}", "floating", beam=size) for size in (10, 25, 50, 100)),
+            *(_table(f"neighbors K={size}", "macro", neighbors=size) for size in (10, 20, 40, 80)),
+            *(
+                _table(f"fallbacks m={size}", "macro", max_fallbacks=size)
+                for size in (25, 100, 400, 1600)
+            ),
         ],
-        _SPLIT,
+        "The first development split, as in the paper's Figure 2, which prints no values.",
+        ("score", "train_ms"),
     ),
     "pal-models": Suite(
         "geo880",

@@ -154,17 +154,17 @@ def bench(
     """Train and measure the parsers on SUITE.
 
     SUITE is a data set (wtq, webquestions, metaqa, geo880, jobs640, atis), a paper's experiments
-    (agenda-tables, agenda-figure8, macro-ablations, macro-curves, pal-models), or a file of your
-    own examples.
+    (agenda-tables, agenda-figure8, macro-ablations, macro-coverage, macro-curves, pal-models), or
+    a file of your own examples.
     """
-    from pysemparse.bench import running, showing
+    from pysemparse.bench import plotting, running, showing
 
     if plot:
-        showing.check_plotting(plot)
+        plotting.check(plot)
     results = running.run_suite(suite, data, names, model, source, limit)
     if as_json:
         show.json_line(results)
     else:
         print(showing.as_table(results))
     if plot:
-        showing.plot(results, plot)
+        plotting.plot(results, plot)

@@ -19,15 +19,24 @@ from pysemparse.progress import Progress
 from pysemparse.sources.shelf import Shelf, Source
 
 
+def _timed(parser: Parser, example: Example, source: Source | None) -> tuple[Parse, float]:
+    with at_place(example.place):
+        started = time.perf_counter()
+        parse = parser.parse(example.question, source)
+        return parse, 1000 * (time.perf_counter() - started)
+
+
 def _judge(shared: tuple[Parser, Shelf, bool], batch: list[Example]) -> list[dict[str, float]]:
+    """Parses the whole batch first, so that marking does not cool the parser's caches."""
     parser, shelf, coverage = shared
-    judged = []
+    sources = []
     for example in batch:
         with at_place(example.place):
-            asked = shelf.get(example.source)
-            started = time.perf_counter()
-            parse = parser.parse(example.question, asked)
-            ms = 1000 * (time.perf_counter() - started)
+            sources.append(shelf.get(example.source))
+    parses = [_timed(parser, *pair) for pair in zip(batch, sources, strict=True)]
+    judged = []
+    for example, asked, (parse, ms) in zip(batch, sources, parses, strict=True):
+        with at_place(example.place):
             marks = _mark(parser, example, parse, asked)
         if coverage:
             candidates = parser.candidates(example.question, asked, None)

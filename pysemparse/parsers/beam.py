@@ -68,6 +68,10 @@ def _is_noisy(course: Course) -> bool:
     return trial(_HIGH_COST) > 1.05 * trial(_LOW_COST)
 
 
+def passes_for(examples: int) -> int:
+    return max(2, min(6, 40_000 // examples))
+
+
 def schedule(course: Course, options: GraphOptions) -> Trainer:
     if not options.hop_cost:
         is_noisy = _is_noisy(course)
@@ -77,7 +81,7 @@ def schedule(course: Course, options: GraphOptions) -> Trainer:
             else _with(course, hop_cost=_LOW_COST, wary=0)
         )
     trainer = course.from_answers(graph_grammar)
-    passes = options.passes or max(2, min(6, 40_000 // len(trainer.lessons)))
+    passes = options.passes or passes_for(len(trainer.lessons))
     for number in range(passes):
         trainer.learn(f"pass {number + 1} of {passes}")
         if number + 1 < passes:  # the weights must have met the lexicon that they are saved with
