@@ -22,7 +22,7 @@ static void heap_push(sp_agenda *agenda, float key, uint32_t action) {
 }
 
 /* Moves the hole to the bottom without a branch on the keys; the last entry seldom rises far from
- * there. */
+   there. */
 static void heap_pop(sp_agenda *agenda) {
     uint64_t *heap = agenda->heap.at;
     uint32_t count = --agenda->heap.count, at = 0;

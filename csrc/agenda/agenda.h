@@ -35,8 +35,8 @@ typedef struct {
     SP_VECTOR(uint64_t) heap;
     uint32_t size;         /* the streams on the agenda */
     uint32_t long_streams; /* |G+|, those with more than a head */
-    SP_VECTOR(double)
-    sums; /* the sum tree over the weights: its root is at 1, its leaves in its second half */
+    /* The sum tree over the weights. Its root is at 1, and its leaves are its second half. */
+    SP_VECTOR(double) sums;
 } sp_agenda;
 
 void sp_agenda_start(sp_agenda *agenda, sp_pool *pool, bool samples, sp_advance advance,
@@ -47,11 +47,11 @@ uint32_t sp_agenda_push(sp_agenda *agenda, sp_stream stream);
 /* Takes the best head off an agenda that does not sample, and puts the rest of its stream back. */
 void *sp_agenda_pop(sp_agenda *agenda);
 
-/* Parts an action from the rest of its stream, which becomes a new action. Gives that one's number.
- */
+/* Parts an action from the rest of its stream, which becomes a new action. Gives that one's
+   number. */
 uint32_t sp_agenda_split(sp_agenda *agenda, uint32_t action);
 /* Unrolls streams until each has U <= epsilon / |G+|, so that the mass not yet scored is at most
- * epsilon. */
+   epsilon. */
 void sp_agenda_unroll(sp_agenda *agenda, double epsilon);
 /* The action at `uniform`, in [0, 1), under the policy p(a | s) of equation (1). */
 uint32_t sp_agenda_sample(const sp_agenda *agenda, double uniform);

@@ -14,7 +14,7 @@ enum {
     NAME_OVERLAP,
     NAME_WORD_LEMMA,
     HOP,
-    HOP_LEMMA,
+    RETIRED, /* it keeps the place of a feature that was dropped */
     HOP_NEIGHBOR,
     SEQUEL,
     SENSE,
@@ -108,7 +108,7 @@ static void binary_features(void *context, uint32_t binary, uint32_t unused, sp_
 }
 
 /* Crosses `with` with the words outside a mention, and the pairs of them with the mention as one
- * word. */
+   word. */
 static void cross_outside(const sp_graph_question *q, uint32_t mention, uint64_t with, bool pairs,
                           sp_features *f) {
     sp_match topic = mention == NO_TOPIC ? (sp_match){0} : q->mentions[mention].match;
@@ -343,8 +343,8 @@ uint64_t sp_chain_of(const sp_span_search *search, const sp_form *form) {
     return hash;
 }
 
-/* Words of the answer's binary and names, with the question's: they carry over to unseen binaries.
- */
+/* Words of the answer's binary and names, with the question's: they carry over to unseen
+   binaries. */
 static void fire_answer_words(sp_span_search *search, const sp_root *root, sp_features *f) {
     const sp_graph_question *q = &search->question;
     const sp_derivation *d = root->derivation;

@@ -22,7 +22,7 @@ void sp_fetch_for_ranking(sp_span_search *search, const sp_entry *roots, uint32_
 void sp_fire_span_node(sp_span_search *search, const sp_derivation *d, sp_features *features);
 
 /* The score of a root under the weights for ranking, before it is executed, and what its answer
- * adds. */
+   adds. */
 float sp_rank_score(sp_span_search *search, const sp_derivation *d);
 float sp_answer_score(sp_span_search *search, const sp_root *root);
 /* An sp_featurizer, for the weights for ranking. */

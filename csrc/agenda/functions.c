@@ -1,5 +1,5 @@
 /* The semantic functions LEX, JOIN, INTERSECT and BRIDGE (section 3), as sorted streams (section
- * 7). */
+   7). */
 #include "agenda/features.h"
 
 enum { MAX_SUPPLIED_SPAN = 6, NODES_SAMPLED = 16, FEW_SEQUELS = 24 };

@@ -41,7 +41,7 @@ static bool may_hold_oracle(const imitation *im, const sp_derivation *head) {
 }
 
 /* A stream that holds a part of the oracle is unrolled as far as that part, so that it can be
- * boosted. */
+   boosted. */
 static void push(sp_span_search *search, sp_stream stream) {
     imitation *im = search->driver;
     sp_agenda *agenda = &search->agenda;
@@ -78,8 +78,8 @@ static uint32_t sample_action(imitation *im, const sp_agenda *agenda) {
     return chosen;
 }
 
-/* PARSE, sampling a history. Once there is an oracle, it credits the steps of the target history.
- */
+/* PARSE, sampling a history. Once there is an oracle, it credits the steps of the target
+   history. */
 static void sample_history(sp_span_search *search, imitation *im) {
     sp_agenda *agenda = &search->agenda;
     sp_agenda_start(agenda, &search->workspace->pool, true, sp_advance_stream, search);

@@ -14,6 +14,6 @@ typedef struct {
 const sp_root *sp_imitate(sp_span_search *search, const sp_judge *judge,
                           sp_imitation_options options, uint64_t seed, sp_outcome *outcome);
 
-/* CHOOSEORACLE: the root with the highest reward, and then the highest score. NULL if none has any.
- */
+/* CHOOSEORACLE: the root with the highest reward, and then the highest score. NULL if none has
+   any. */
 const sp_root *sp_choose_oracle(const sp_roots *roots);

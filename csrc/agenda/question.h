@@ -9,9 +9,8 @@ enum { SP_MAX_MENTIONS = 48, SP_MAX_WORD_SENSES = 64 };
 
 typedef struct {
     sp_match match;
-    uint8_t
-        spelling; /* 2 if the question has its name to the letter, 1 if but for case and accents */
-    uint8_t rank; /* by degree, among the entities of its span */
+    uint8_t spelling;    /* 2 if its name is there to the letter, 1 if but for case and accents */
+    uint8_t rank;        /* by degree, among the entities of its span */
     bool is_inside;      /* a longer span around it matches some entity exactly */
     bool is_capitalized; /* in the question, and not just as its first word */
     uint64_t phrase;     /* a hash of its span's lemmas */
@@ -36,8 +35,7 @@ typedef struct {
     sp_mention mentions[SP_MAX_MENTIONS]; /* sorted by span */
     sp_sense senses[SP_MAX_WORD_SENSES];  /* sorted by token */
     uint32_t mention_count, sense_count;
-    uint64_t
-        salient; /* the mentions that a form would be expected to use: one for each longest name */
+    uint64_t salient; /* the mentions that a form should use: one for each longest name */
 
     sp_matches matches;
     sp_bytes buffer;

@@ -106,12 +106,11 @@ sp_span_cell *sp_cell_of(sp_span_search *search, const sp_derivation *derivation
 /* The executed form of a derivation. */
 const sp_form *sp_form_of(sp_span_search *search, const sp_derivation *derivation);
 
-/* Fixed-order parsing (section 4), and Algorithm 1 with the best action at each step (section 5).
- */
+/* Fixed-order parsing (section 4), and Algorithm 1 with the best action at each step (section
+   5). */
 void sp_parse_in_fixed_order(sp_span_search *search);
 void sp_parse_by_agenda(sp_span_search *search);
 /* Algorithm 1's parts, for imitation.c. */
-
 bool sp_agenda_is_done(sp_span_search *search);
 void sp_execute_action(sp_span_search *search, const sp_derivation *derivation);
 

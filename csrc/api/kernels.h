@@ -6,6 +6,7 @@
 #include "floating/neighbors.h"
 #include "model/model.h"
 #include "source/table.h"
+#include "text/distance.h"
 
 /* Starts zeroed, and ends with sp_pool_free. */
 typedef struct {
@@ -32,8 +33,8 @@ float sp_bench_dot(const sp_bench *bench, const uint32_t *keys, uint32_t count);
 sp_status sp_bench_fill_cell(sp_bench *bench, float *scores, uint32_t count, uint32_t beam,
                              sp_error *error);
 
-/* Starts the agenda with streams of falling scores, which lie end to end and must outlive its use.
- */
+/* Starts the agenda with streams of falling scores, which lie end to end and must outlive its
+   use. */
 sp_status sp_bench_fill_agenda(sp_bench *bench, float *scores, const uint32_t *sizes,
                                uint32_t count, bool samples, sp_error *error);
 /* One step, which gives the place of the score that it takes, or NULL if there is none. An agenda

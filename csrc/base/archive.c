@@ -29,7 +29,7 @@ static uint64_t absorb(uint64_t state, uint64_t word) {
     return state << 29 | state >> 35;
 }
 
-uint64_t sp_checksum(sp_string bytes) {
+static uint64_t checksum_of(sp_string bytes) {
     uint64_t lanes[8] = {1, 2, 3, 4, 5, 6, 7, 8}, sum = bytes.size, word;
     size_t at = 0;
     for (; at + sizeof lanes <= bytes.size; at += sizeof lanes)
@@ -59,7 +59,7 @@ void sp_archive_seal(sp_archive *archive) {
     sp_string file = sp_view(*archive->out);
     file_header *header = (file_header *)archive->out->at;
     header->size = file.size;
-    header->checksum = sp_checksum(sp_slice(file, CHECKED_FROM, file.size));
+    header->checksum = checksum_of(sp_slice(file, CHECKED_FROM, file.size));
 }
 
 void sp_archive_require(const sp_archive *archive, bool condition, const char *what) {
@@ -88,7 +88,7 @@ sp_archive sp_archive_open(sp_pool *pool, const char *kind, sp_string file) {
                        "its size is wrong");
 #ifndef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
     sp_archive_require(&archive,
-                       header->checksum == sp_checksum(sp_slice(file, CHECKED_FROM, file.size)),
+                       header->checksum == checksum_of(sp_slice(file, CHECKED_FROM, file.size)),
                        "its checksum does not match");
 #endif
     return archive;

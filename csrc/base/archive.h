@@ -39,5 +39,3 @@ void sp_archive_check_ends(const sp_archive *archive, sp_ids ends, size_t count,
                            const char *what);
 /* Transfers and checks a list of strings, as two sections. */
 void sp_transfer_strings(sp_archive *archive, const char *name, sp_strings *strings);
-
-uint64_t sp_checksum(sp_string bytes);

@@ -1,6 +1,6 @@
 /* The log-linear CCG chart parser that uses PAL's lexicon (Krishnamurthy 2016, section 4.2). It has
-   forward and backward application, the conjunction of two nouns, and skipping at a learned cost.
- */
+   forward and backward application, the conjunction of two nouns, and skipping at a learned
+   cost. */
 #include "ccg/family.h"
 
 #include <math.h>
@@ -45,8 +45,8 @@ static float floor_of(const chart *c, const cell *into) {
     return into->count == c->beam ? into->at[into->count - 1]->score : -INFINITY;
 }
 
-/* The place for a newcomer that beats the floor, or NULL if its like is there with a better score.
- */
+/* The place for a newcomer that beats the floor, or NULL if its like is there with a better
+   score. */
 static const sp_meaning **make_room(const chart *c, cell *into, const sp_meaning *m) {
     uint32_t at = 0;
     while (at < into->count &&
@@ -105,8 +105,8 @@ static void add_root(const chart *c, sp_complete_meaning *roots, uint32_t *count
 }
 
 /* CKY. exact[i] holds the constituents from word i to the word now reached, and open[i][k] those
-   from word i that end by word k, with the words after them skipped. Gives the roots, best first.
- */
+   from word i that end by word k, with the words after them skipped. Gives the roots, best
+   first. */
 static sp_complete_meaning *parse_chart(const ccg_model *m, sp_lexical_search *search,
                                         const sp_guide *guide, uint32_t *count) {
     chart c = {search, guide, guide ? 2 * m->beam : m->beam, guide ? INFINITY : m->margin};
@@ -194,7 +194,7 @@ static void fire_tree(const sp_lexical_search *search, const sp_meaning *m, sp_f
 }
 
 /* A step up the log-likelihood of the right forms, among them and the wrong ones that the beam
- * found. */
+   found. */
 static void learn(sp_model *model, sp_lexical_search *search, sp_guide guide, sp_outcome *outcome) {
     uint32_t right_count, found_count;
     sp_follow_guide(search, guide);

@@ -3,8 +3,8 @@
 
    In the log-linear model, a word depends on a nonterminal's constants, and the choice of a rule on
    patterns. Its first two parts have one feature for each outcome, so their M-step is exact; the
-   choice among binary rules takes a step of iterative scaling. None of these lowers the likelihood.
- */
+   choice among binary rules takes a step of iterative scaling. None of these lowers the
+   likelihood. */
 #include "ccg/pal.h"
 
 #include <math.h>
@@ -145,8 +145,8 @@ static void expect_constants(sp_model *model, const sp_derivation_grammar *g, do
 }
 
 /* A fixed prior on each terminal rule, which the paper does not have: a word should predict each of
-   its constants. Without it, EM often settles on giving "river" the superlative of "longest river".
- */
+   its constants. Without it, EM often settles on giving "river" the superlative of "longest
+   river". */
 static void weigh_by_association(const aligner *a, sp_pal_chart *chart) {
     const sp_derivation_grammar *g = chart->grammar;
     for (uint32_t j = 0; j < g->token_count && a->association; j++) {
@@ -164,7 +164,7 @@ static void weigh_by_association(const aligner *a, sp_pal_chart *chart) {
 }
 
 /* The chart of a form under the current parameters. `log_skips` gets the log probability of
- * skipping all. */
+   skipping all. */
 static sp_pal_chart weigh(const aligner *a, sp_arena *arena, const sp_derivation_grammar *g,
                           model_kind kind, double *log_skips) {
     sp_pal_chart chart = sp_uniform_chart(arena, g);
@@ -187,8 +187,8 @@ static sp_pal_chart weigh(const aligner *a, sp_arena *arena, const sp_derivation
     return chart;
 }
 
-/* Turns the leaves' weights into expected counts, each token on its own. Gives the log of the sum.
- */
+/* Turns the leaves' weights into expected counts, each token on its own. Gives the log of the
+   sum. */
 static double expect_independently(sp_pal_chart *chart, const float *fractions) {
     const sp_derivation_grammar *g = chart->grammar;
     uint32_t n = g->token_count, size = g->nonterminal_count * n;

@@ -243,7 +243,7 @@ static void variables_in_order(const sp_lambda *term, uint32_t binders, uint8_t 
 }
 
 /* Closes a part over its free variables, the first that it uses innermost. Gives what takes its
- * place. */
+   place. */
 static const sp_lambda *cut_out(splitter *s, cutting *cut, uint32_t which, const sp_lambda *part,
                                 uint32_t binders) {
     uint8_t variables[MAX_FREE_VARIABLES], indices[64];

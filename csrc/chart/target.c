@@ -38,8 +38,8 @@ static double whole_date(sp_string text) {
 
 enum { MOST_NAMESAKES = 16 };
 
-/* The nodes of just this name or, failing any, those whose name differs only in how it is written.
- */
+/* The nodes of just this name or, failing any, those whose name differs only in how it is
+   written. */
 static void find_nodes(sp_workspace *workspace, const sp_graph *graph, sp_string name,
                        sp_string folded, sp_target *target) {
     sp_pool *pool = &workspace->pool;

@@ -1,14 +1,14 @@
 /* The chance that an answer is right: a logistic model of how far it leads, and of how much of the
-   question its form accounts for. It is fitted on questions that the weights were not trained on.
- */
+   question its form accounts for. It is fitted on questions that the weights were not trained
+   on. */
 #pragma once
 
 #include "chart/report.h"
 #include "floating/search.h"
 
 typedef struct {
-    sp_weights weights;
-    double caution; /* divides the log-odds */ /* none until it is fitted */
+    sp_weights weights; /* none until it is fitted */
+    double caution;     /* divides the log-odds */
 
     /* Only while training: each held-out question's features, and whether its answer was right. */
     SP_VECTOR(sp_term) terms;

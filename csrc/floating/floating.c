@@ -12,7 +12,6 @@ typedef struct {
     const sp_rule *rule;
     sp_chart_cell *into;
     const sp_derivation *children[SP_MAX_SLOTS];
-
 } chart;
 
 static sp_chart_cell *cell_at(const chart *c, uint32_t size, uint32_t category) {

@@ -123,7 +123,6 @@ static bool may_be_empty(const sp_search *search, const sp_form *node) {
 }
 
 bool sp_is_worth_keeping(const sp_search *search, const sp_form *node) {
-
     if (!sp_is_listed(node->set)) return node->set.kind == SP_UNLISTED;
     if (!node->set.count && !search->options.is_strict && node->set.kind == SP_ROWS)
         return may_be_empty(search, node);

@@ -39,8 +39,8 @@ typedef struct {
     uint64_t tokens;
     bool is_label; /* it is the first that could name the rows */
 
-    /* By word vectors, in hundredths: to the likest word that names nothing, and to the head word.
-     */
+    /* By word vectors, in hundredths: to the likest word that names nothing, and to the head
+       word. */
     int8_t likeness, head_likeness, contents_likeness;
     uint8_t like_token;
     bool is_likest; /* no column is more like that word, which then counts as its place */
@@ -80,6 +80,10 @@ typedef struct {
 /* Matching is loose if there are `vectors`, even none at all. */
 void sp_analyze_question(sp_executor *executor, const sp_sentence *sentence, uint32_t most_anchors,
                          const sp_word_vectors *vectors, sp_question *out);
+
+/* Its first step, in anchors.c. */
+void sp_find_anchors(sp_executor *executor, const sp_sentence *sentence, uint32_t most_anchors,
+                     const sp_word_vectors *vectors, sp_question *question);
 
 /* In meanings.c. Whether a word abbreviates or misspells one of a column's name. */
 bool sp_is_loosely(const sp_question *question, uint32_t token, sp_word named);

@@ -7,6 +7,6 @@
    each column's extremes, and rows for what the question mentions, alone and together. */
 void sp_sample_rows(sp_executor *executor, const sp_question *question, uint32_t most);
 
-/* The distinct values of a form, run anew on the whole table. Those of a top k are in their order.
- */
+/* The distinct values of a form, run anew on the whole table. Those of a top k are in their
+   order. */
 sp_set sp_run_in_full(sp_executor *executor, const sp_form **form);

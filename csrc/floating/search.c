@@ -34,8 +34,8 @@ static bool in_canonical_order(const sp_derivation *a, const sp_derivation *b) {
     return a->anchors != b->anchors ? a->anchors < b->anchors : a->columns < b->columns;
 }
 
-/* Fills in what `d` uses. False if a token would anchor twice, or there would be two superlatives.
- */
+/* Fills in what `d` uses. False if a token would anchor twice, or there would be two
+   superlatives. */
 static bool inherit(const sp_rule *rule, const sp_derivation *const *children, sp_derivation *d) {
     const uint64_t superlatives = SP_BIT(SP_ARGMAX) | SP_BIT(SP_ARGMIN);
     uint64_t shape = rule->name;

@@ -315,8 +315,8 @@ static void fire_root(sp_search *search, const sp_derivation *root, sp_set answe
         SP_FIRE_GROUP(search, SP_ANSWER_ROLE_GROUP, answer_role_features, column, answer.kind, f);
 }
 
-/* A child stands for the leaf that it passes on or, if it lists a column's values, for that column.
- */
+/* A child stands for the leaf that it passes on or, if it lists a column's values, for that
+   column. */
 static uint32_t leaf_for(const sp_search *search, const sp_derivation *child) {
     if (child->leaf != SP_NO_LEAF || !child->form->set.column) return child->leaf;
     uint32_t column = sp_answer_column(search, child, child->form->set);

@@ -13,7 +13,7 @@ enum { PRIOR = 1, ENTRY, LEXEME, TEMPLATE, NEIGHBOR, ELSEWHERE, NAME, SKIP };
 void sp_fire_choice(const sp_lexical_search *search, const sp_lexical_choice *c, sp_features *f) {
     const sp_utterance *u = &search->utterance;
     const sp_lexical_entry *e = c->entry;
-    uint64_t slashes = sp_hash(e->slashes), name = e->name + (c->mention ? c->word : 0);
+    uint64_t slashes = sp_hash(e->slashes), name = sp_entry_of(c);
     uint64_t before = sp_context_at(u, c->start - 1u), after = sp_context_at(u, c->end);
     f->score += PRIOR_WEIGHT * e->prior;
     sp_fire(f, sp_mix(ENTRY, e->name));
@@ -29,7 +29,7 @@ void sp_fire_choice(const sp_lexical_search *search, const sp_lexical_choice *c,
         if (i < 2) sp_fire(f, sp_mix3(NEIGHBOR, e->template, neighbors[i]));
         if (i < 2) sp_fire(f, sp_mix3(NEIGHBOR, e->lexeme + c->word, neighbors[i]));
     }
-    uint64_t elsewhere = sp_mix(ELSEWHERE, e->lexeme + (c->mention ? c->word : 0));
+    uint64_t elsewhere = sp_mix(ELSEWHERE, sp_lexeme_of(c));
     for (uint32_t at = 0; at < u->count; at++)
         if ((at < c->start || at >= c->end) && u->context[at] != sp_context_at(u, at - 1))
             sp_fire_by(f, sp_mix(elsewhere + (at < c->start), u->context[at]), 0.5f);

@@ -13,16 +13,26 @@ typedef struct {
     uint32_t gold; /* in forced decoding, the part of the right form that it is; 0 if none */
 } sp_lexical_choice;
 
+/* Features know a choice by its entry or its lexeme, and by the class of any name in it. */
+static inline uint64_t sp_name_class(const sp_lexical_choice *c) {
+    return c->mention ? c->word : 0;
+}
+static inline uint64_t sp_entry_of(const sp_lexical_choice *c) {
+    return c->entry->name + sp_name_class(c);
+}
+static inline uint64_t sp_lexeme_of(const sp_lexical_choice *c) {
+    return c->entry->lexeme + sp_name_class(c);
+}
+
 /* The state that the three parsers share. */
 typedef struct {
     const sp_model *model;
     const sp_word_lexicon *lexicon;
     sp_workspace *workspace;
     sp_utterance utterance;
-    SP_VECTOR(sp_lexical_choice) choices; /* by start, and then best first */
-    uint32_t
-        choice_ends[SP_MAX_WORDS + 1]; /* choice_ends[i + 1] is where those that start at i end */
-    float skips[SP_MAX_WORDS];         /* the score of skipping each word */
+    SP_VECTOR(sp_lexical_choice) choices;   /* by start, and then best first */
+    uint32_t choice_ends[SP_MAX_WORDS + 1]; /* those that start at i end at [i + 1] */
+    float skips[SP_MAX_WORDS];              /* the score of skipping each word */
     sp_term_store store;
     sp_solver solver;
 } sp_lexical_search;

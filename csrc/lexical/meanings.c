@@ -14,7 +14,7 @@ void sp_follow_guide(sp_lexical_search *search, sp_guide guide) {
 }
 
 sp_meaning sp_lexical_meaning(const sp_lexical_choice *c) {
-    uint32_t detail = (uint32_t)(c->entry->name + (c->mention ? c->word : 0));
+    uint32_t detail = (uint32_t)sp_entry_of(c);
     return (sp_meaning){c->entry->type,
                         c,
                         .score = c->score,
@@ -29,16 +29,12 @@ sp_meaning sp_lexical_meaning(const sp_lexical_choice *c) {
 }
 
 static uint64_t kind_of(const sp_meaning *m) { return m->type.shape << 32 | m->type.bounds[0]; }
-static uint64_t head_of(const sp_meaning *m) {
-    return m->head->entry->name + (m->head->mention ? m->head->word : 0);
-}
+static uint64_t head_of(const sp_meaning *m) { return sp_entry_of(m->head); }
 
 static void fire_application(const sp_meaning *function, const sp_meaning *argument,
                              sp_combinator how, sp_features *f) {
     const sp_lexical_entry *e = function->head->entry;
-    uint64_t role = e->name + function->taken,
-             lexeme = argument->head->entry->lexeme +
-                      (argument->head->mention ? argument->head->word : 0);
+    uint64_t role = e->name + function->taken, lexeme = sp_lexeme_of(argument->head);
     uint32_t distance = (uint32_t)abs(function->head->start - argument->head->start);
     sp_fire(f, sp_mix3(DEPENDENCY, role, head_of(argument)));
     sp_fire(f, sp_mix3(DEPENDENCY, e->lexeme, lexeme));

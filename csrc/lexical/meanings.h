@@ -23,7 +23,7 @@ typedef struct sp_meaning {
 } sp_meaning;
 
 /* For each training example, the steps that lead to one of its forms: forced decoding keeps to
- * them. */
+   them. */
 typedef struct {
     const sp_map *steps;
     uint32_t example;
@@ -74,7 +74,7 @@ void sp_fire_root_meaning(const sp_lexical_search *search, const sp_meaning *mea
 
 const sp_lambda *sp_term_of(sp_lexical_search *search, const sp_meaning *meaning);
 /* Writes a term to the result's draft. A part of a form that Prolog cannot write is shown as a
- * lambda term. */
+   lambda term. */
 void sp_draft_term(sp_lexical_search *search, const sp_lambda *term, bool is_whole);
 
 /* A complete parse of either parser. */
@@ -85,7 +85,7 @@ typedef struct {
 } sp_complete_meaning;
 
 /* Reports the best of some parses, which are sorted best first. Those with one term share a
- * reading. */
+   reading. */
 void sp_report_meanings(sp_lexical_search *search, const sp_complete_meaning *parses,
                         uint32_t count, const sp_request *request, float temperature,
                         void (*explain)(sp_lexical_search *search, const void *derivation));

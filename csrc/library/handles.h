@@ -42,6 +42,9 @@ static inline sp_string sp_from_c(const char *text) {
 
 #define SP_REQUIRE(argument)                                                                       \
     if (!(argument)) return sp_refuse(error, SEMPARSE_INVALID, #argument " is NULL")
+#define SP_REQUIRE_OUTPUT(handle)                                                                  \
+    SP_REQUIRE(handle);                                                                            \
+    *(handle) = NULL
 #define SP_REQUIRE_TEXT(argument)                                                                  \
     SP_REQUIRE(argument);                                                                          \
     if (!sp_is_utf8(sp_from_c(argument)))                                                          \

@@ -5,8 +5,7 @@
 
 semparse_status semparse_model_create(const void *file, size_t size, semparse_model **model,
                                       semparse_error *error) {
-    SP_REQUIRE(model);
-    *model = NULL;
+    SP_REQUIRE_OUTPUT(model);
     SP_REQUIRE(file);
     semparse_model *made = calloc(1, sizeof *made);
     SP_REQUIRE_MEMORY(made);
@@ -24,8 +23,7 @@ semparse_status semparse_model_create(const void *file, size_t size, semparse_mo
 
 semparse_status semparse_model_open(const char *path, semparse_model **model,
                                     semparse_error *error) {
-    SP_REQUIRE(model);
-    *model = NULL;
+    SP_REQUIRE_OUTPUT(model);
     SP_REQUIRE(path);
     sp_string file = {0};
     semparse_status status = sp_map_file(path, &file, error);

@@ -13,7 +13,14 @@ void semparse_source_free(semparse_source *source) {
     free(source);
 }
 
-/* Hands the source over if it was built, and else frees it. */
+/* Opens a constructor: declares `made`, a new source of this kind, and `failure`. */
+#define START_SOURCE(kind)                                                                         \
+    sp_error failure;                                                                              \
+    semparse_source *made = calloc(1, sizeof *made);                                               \
+    SP_REQUIRE_MEMORY(made);                                                                       \
+    made->source.kind = &made->kind
+
+/* Closes one: hands the source over if it was built, and else frees it. */
 static semparse_status deliver(semparse_source *made, semparse_source **out,
                                semparse_status status) {
     if (status) semparse_source_free(made);
@@ -48,14 +55,10 @@ static sp_status fill_table(sp_table *table, const char *const *names, size_t co
 semparse_status semparse_table_create(const char *const *names, size_t columns,
                                       const char *const *cells, size_t rows,
                                       semparse_source **table, semparse_error *error) {
-    SP_REQUIRE(table);
-    *table = NULL;
+    SP_REQUIRE_OUTPUT(table);
     semparse_status status = check_texts(names, 1, columns, error);
     if (status || (status = check_texts(cells, rows, columns, error))) return status;
-    semparse_source *made = calloc(1, sizeof *made);
-    SP_REQUIRE_MEMORY(made);
-    made->source.table = &made->table;
-    sp_error failure;
+    START_SOURCE(table);
     sp_string *row = calloc(columns + 1, sizeof *row);
     status = row ? sp_pass_on(fill_table(&made->table, names, columns, cells, rows, row, &failure),
                               &failure, error)
@@ -66,13 +69,9 @@ semparse_status semparse_table_create(const char *const *names, size_t columns,
 
 semparse_status semparse_table_open(const char *path, char separator, semparse_source **table,
                                     semparse_error *error) {
-    SP_REQUIRE(table);
-    *table = NULL;
+    SP_REQUIRE_OUTPUT(table);
     SP_REQUIRE(path);
-    semparse_source *made = calloc(1, sizeof *made);
-    SP_REQUIRE_MEMORY(made);
-    made->source.table = &made->table;
-    sp_error failure;
+    START_SOURCE(table);
     sp_string text = {0};
     semparse_status status = sp_map_file(path, &text, error);
     if (!status && !sp_is_utf8(text))
@@ -101,17 +100,13 @@ static sp_status fill_graph(sp_graph *graph, const char *const *terms, size_t fa
 semparse_status semparse_graph_create(const char *const *terms, size_t facts,
                                       const char *name_property, const char *type_property,
                                       semparse_source **graph, semparse_error *error) {
-    SP_REQUIRE(graph);
-    *graph = NULL;
+    SP_REQUIRE_OUTPUT(graph);
     semparse_status status = check_texts(terms, facts, 3, error);
     if (status) return status;
     for (size_t i = 0; i < 3 * facts; i++)
         if (!terms[i] || !*terms[i])
             return sp_refuse(error, SEMPARSE_INVALID, "a term is NULL or empty");
-    semparse_source *made = calloc(1, sizeof *made);
-    SP_REQUIRE_MEMORY(made);
-    made->source.graph = &made->graph;
-    sp_error failure;
+    START_SOURCE(graph);
     return deliver(
         made, graph,
         sp_pass_on(fill_graph(&made->graph, terms, facts, name_property, type_property, &failure),
@@ -120,13 +115,9 @@ semparse_status semparse_graph_create(const char *const *terms, size_t facts,
 
 semparse_status semparse_graph_open(const char *path, semparse_source **graph,
                                     semparse_error *error) {
-    SP_REQUIRE(graph);
-    *graph = NULL;
+    SP_REQUIRE_OUTPUT(graph);
     SP_REQUIRE(path);
-    semparse_source *made = calloc(1, sizeof *made);
-    SP_REQUIRE_MEMORY(made);
-    made->source.graph = &made->graph;
-    sp_error failure;
+    START_SOURCE(graph);
     semparse_status status = sp_map_file(path, &made->mapping, error);
     if (!status)
         status = sp_pass_on(sp_graph_open(&made->graph, made->mapping, &failure), &failure, error);
@@ -135,13 +126,9 @@ semparse_status semparse_graph_open(const char *path, semparse_source **graph,
 
 semparse_status semparse_facts_create(const char *prolog, semparse_source **facts,
                                       semparse_error *error) {
-    SP_REQUIRE(facts);
-    *facts = NULL;
+    SP_REQUIRE_OUTPUT(facts);
     SP_REQUIRE_TEXT(prolog);
-    semparse_source *made = calloc(1, sizeof *made);
-    SP_REQUIRE_MEMORY(made);
-    made->source.facts = &made->facts;
-    sp_error failure;
+    START_SOURCE(facts);
     return deliver(
         made, facts,
         sp_pass_on(sp_facts_read(&made->facts, sp_from_c(prolog), &failure), &failure, error));

@@ -1,7 +1,6 @@
 #include "model/features.h"
 
 float sp_dot(const sp_weights *weights, const sp_term *terms, size_t count, float start) {
-
     for (size_t i = 0; i < count; i++) start += terms[i].value * sp_weight(weights, terms[i].key);
     return start;
 }

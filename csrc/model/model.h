@@ -83,8 +83,8 @@ typedef struct sp_family {
                   const sp_example *example, sp_outcome *outcome);
     /* Reports what was learned in readable form, as readings with a text and a score. */
     void (*list)(const sp_model *model, sp_workspace *workspace);
-    /* Takes in what a copy learned, beyond the weights, from every `stride`th example from `first`.
-     */
+    /* Takes in what a copy learned, beyond the weights, from every `stride`th example from
+       `first`. */
     void (*merge)(sp_model *model, const sp_model *part, uint32_t first, uint32_t stride);
 } sp_family;
 

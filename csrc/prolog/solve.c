@@ -298,7 +298,7 @@ static bool step(sp_solver *s, const goals **left, uint32_t nesting) {
 }
 
 /* Whether the goal holds. Given `wanted`, keeps a copy of it for every solution. Undoes all
- * bindings. */
+   bindings. */
 static bool prove(sp_solver *s, sp_prolog *goal, sp_prolog *wanted, uint32_t nesting) {
     uint32_t floor = s->choices.count, trail_size = s->bindings.trail.count;
     sp_mark mark = s->heap.mark;

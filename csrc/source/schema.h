@@ -4,7 +4,7 @@
 #include "source/graph.h"
 
 /* Keeps the words of a property's name. In a path such as /film/film/genre, the last step's are its
- * own. */
+   own. */
 void sp_name_property(sp_graph *graph, uint32_t property, const sp_sentence *name);
 /* Each node's type, each binary's results, and which binaries can follow which. */
 void sp_infer_schema(sp_graph *graph);

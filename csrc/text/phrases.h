@@ -55,6 +55,3 @@ sp_ids sp_phrases_with_word(sp_pool *pool, const sp_phrases *index, sp_string wo
    its exact matches if more than `most` remain. */
 void sp_phrases_match(sp_pool *pool, const sp_phrases *index, const sp_tokens *question,
                       uint32_t most, sp_matches *out);
-
-/* The Levenshtein distance, for an `a` of at most 64 bytes. */
-uint32_t sp_edit_distance(sp_string a, sp_string b);

@@ -2,11 +2,25 @@
 
 enum { FORCED_WIDTH = 64, WIDEST = 1024 };
 
-sp_beam_options sp_read_beam_options(sp_model *model) {
-    return (sp_beam_options){(uint32_t)sp_setting(model, "beam", 1, WIDEST),
-                             (uint32_t)sp_setting(model, "choices", 1, 1000),
-                             (float)sp_setting(model, "margin", 0, 1e9),
-                             (float)sp_setting(model, "temperature", 0.01, 1000)};
+void sp_read_beam_model(sp_model *model, bool has_terms) {
+    sp_beam_model *m = model->own;
+    sp_read_lexicon(model, has_terms, &m->lexicon);
+    m->width = (uint32_t)sp_setting(model, "beam", 1, WIDEST);
+    m->choices = (uint32_t)sp_setting(model, "choices", 1, 1000);
+    m->margin = (float)sp_setting(model, "margin", 0, 1e9);
+    m->temperature = (float)sp_setting(model, "temperature", 0.01, 1000);
+}
+
+sp_beam sp_start_beam(const sp_transition_system *system, const sp_item *initial,
+                      const sp_model *model, sp_workspace *workspace, sp_string sentence) {
+    const sp_beam_model *m = model->own;
+    sp_lexical_search_start(workspace->own, model, &m->lexicon, workspace, sentence);
+    return (sp_beam){system,
+                     workspace->own,
+                     initial,
+                     .width = m->width,
+                     .choices = m->choices,
+                     .margin = m->margin};
 }
 
 void sp_make_offer(sp_beam *beam, uint32_t position, sp_offer offer) {
@@ -61,7 +75,7 @@ static void keep_finished(const sp_beam *beam, sp_items *finished, sp_item *item
     finished->at[at] = item;
 }
 
-sp_items sp_search_beam(sp_beam *beam) {
+static sp_items search_once(sp_beam *beam) {
     sp_workspace *workspace = beam->search->workspace;
     sp_items finished = {SP_TAKE(&workspace->arena, sp_item *, beam->width), 0},
              items = {(sp_item **)&beam->initial, 1};
@@ -82,12 +96,12 @@ sp_items sp_search_beam(sp_beam *beam) {
 }
 
 sp_items sp_search_until_finished(sp_beam *beam) {
-    sp_items finished = sp_search_beam(beam);
+    sp_items finished = search_once(beam);
     if (finished.count) return finished;
     beam->width = SP_MIN(8 * beam->width, WIDEST);
     beam->choices *= 2;
     beam->margin = INFINITY;
-    return sp_search_beam(beam);
+    return search_once(beam);
 }
 
 const sp_item *sp_force(sp_beam *beam) {
@@ -95,7 +109,7 @@ const sp_item *sp_force(sp_beam *beam) {
     forced.is_forced = true;
     forced.margin = INFINITY;
     for (forced.width = FORCED_WIDTH; forced.width <= WIDEST; forced.width *= 4) {
-        sp_items finished = sp_search_beam(&forced);
+        sp_items finished = search_once(&forced);
         if (finished.count) return finished.at[0];
     }
     return NULL;
@@ -117,7 +131,7 @@ void sp_add_perceptron_update(sp_beam *beam, sp_update_rule rule, sp_outcome *ou
     if (!reference) return;
     beam->kept = SP_TAKE_ZEROED(&beam->search->workspace->arena, sp_items,
                                 (beam->search->utterance.count + 1) * SP_MAX_DEPTH);
-    sp_items finished = sp_search_beam(beam);
+    sp_items finished = search_once(beam);
     *outcome = (sp_outcome){finished.count && beam->system->is_right(beam, finished.at[0]), 1};
     if (outcome->reward) {
         /* Right, but not by a clear lead over every wrong form. */

@@ -53,12 +53,14 @@ typedef struct {
 
 enum { SP_MAX_DEPTH = 40 };
 
+/* A system's part of a model starts with this. */
 typedef struct {
+    sp_word_lexicon lexicon;
     uint32_t width, choices;
     float margin, temperature;
-} sp_beam_options;
+} sp_beam_model;
 
-sp_beam_options sp_read_beam_options(sp_model *model);
+void sp_read_beam_model(sp_model *model, bool has_terms);
 
 struct sp_beam {
     const sp_transition_system *system;
@@ -73,6 +75,9 @@ struct sp_beam {
     sp_items *kept;    /* by position and depth, in training */
 };
 
+sp_beam sp_start_beam(const sp_transition_system *system, const sp_item *initial,
+                      const sp_model *model, sp_workspace *workspace, sp_string sentence);
+
 static inline float sp_offer_floor(const sp_beam *beam, uint32_t position) {
     const sp_offers *offers = &beam->offers[position];
     if (!offers->count) return -INFINITY;
@@ -83,15 +88,11 @@ static inline float sp_offer_floor(const sp_beam *beam, uint32_t position) {
 /* Offers an action that leads to `position`. */
 void sp_make_offer(sp_beam *beam, uint32_t position, sp_offer offer);
 
-/* The finished items. */
-sp_items sp_search_beam(sp_beam *beam);
-
-/* The same, but a beam that dies out is tried once more, much wider. */
+/* The finished items. A beam that dies out is tried once more, much wider. */
 sp_items sp_search_until_finished(sp_beam *beam);
 
 typedef enum {
-    SP_EARLY_UPDATE,  /* where the right derivation first leaves the beam (Evang 2018, Algorithm 1)
-                       */
+    SP_EARLY_UPDATE,  /* where the right derivation leaves the beam (Evang 2018, Algorithm 1) */
     SP_MAX_VIOLATION, /* where it is furthest behind (Zhao and Huang 2015, section 4.1) */
 } sp_update_rule;
 

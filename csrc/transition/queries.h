@@ -27,13 +27,13 @@ sp_literal sp_literal_for(sp_string pattern);
 sp_string sp_pattern_of(const sp_lexical_search *search, const sp_query *query, uint32_t literal);
 
 /* Writes one literal with all that is inside it. With `hides_singles`, a variable that occurs once
- * is _. */
+   is _. */
 void sp_print_literal(const sp_lexical_search *search, const sp_query *query, uint32_t literal,
                       bool hides_singles, sp_bytes *out);
 /* Writes a finished query in the lexicon's notation. */
 void sp_print_query(const sp_lexical_search *search, const sp_query *query, sp_bytes *out);
-/* Writes the argument numbers that lead from the stack to a literal's nth variable or goal: [2,1].
- */
+/* Writes the argument numbers that lead from the stack to a literal's nth variable or goal:
+   [2,1]. */
 void sp_print_address(const sp_lexical_search *search, const sp_query *query, uint32_t literal,
                       char mark, uint32_t nth, sp_bytes *out);
 

@@ -13,8 +13,7 @@ enum { SKIP = SP_UNION + 1, FINISH, SHIFT };
 enum { SHIFT_ONTO = 64, STACK_SHAPES, NEXT_WORD, LEFT_ON_STACK };
 
 typedef struct {
-    sp_word_lexicon lexicon;
-    sp_beam_options options;
+    sp_beam_model beam;
     uint32_t word_constants;
     sp_map steps; /* only while training */
 } typed_model;
@@ -48,8 +47,7 @@ static void fire_reading(const sp_beam *beam, const typed_item *from, sp_feature
 static void fire_shift(const typed_item *from, const sp_lexical_choice *choice, sp_features *f) {
     const stack *s = from->stack;
     sp_fire(f, sp_mix3(SHIFT_ONTO, choice->entry->template, shape_at(s)));
-    sp_fire(f, sp_mix3(SHIFT_ONTO, choice->entry->name + (choice->mention ? choice->word : 0),
-                       s ? s->top.head->entry->name : 0));
+    sp_fire(f, sp_mix3(SHIFT_ONTO, sp_entry_of(choice), s ? s->top.head->entry->name : 0));
 }
 
 static void fire_reduce(const sp_beam *beam, const typed_item *from, uint32_t how, sp_features *f) {
@@ -174,20 +172,8 @@ static const typed_item INITIAL;
 
 static void start(sp_model *model) {
     typed_model *m = model->own;
-    sp_read_lexicon(model, true, &m->lexicon);
-    m->options = sp_read_beam_options(model);
+    sp_read_beam_model(model, true);
     m->word_constants = (uint32_t)sp_setting(model, "word_constants", 1, 8);
-}
-
-static sp_beam start_beam(const sp_model *model, sp_workspace *workspace, sp_string sentence) {
-    const typed_model *m = model->own;
-    sp_lexical_search_start(workspace->own, model, &m->lexicon, workspace, sentence);
-    return (sp_beam){&SYSTEM,
-                     workspace->own,
-                     &INITIAL.item,
-                     .width = m->options.width,
-                     .choices = m->options.choices,
-                     .margin = m->options.margin};
 }
 
 static void explain(sp_lexical_search *search, const void *item) {
@@ -195,21 +181,22 @@ static void explain(sp_lexical_search *search, const void *item) {
 }
 
 static void parse(const sp_model *model, sp_workspace *workspace, const sp_request *request) {
-    sp_beam beam = start_beam(model, workspace, request->question);
+    sp_beam beam = sp_start_beam(&SYSTEM, &INITIAL.item, model, workspace, request->question);
     sp_items finished = sp_search_until_finished(&beam);
     sp_complete_meaning *parses = SP_TAKE(&workspace->arena, sp_complete_meaning, finished.count);
     for (uint32_t i = 0; i < finished.count; i++)
         parses[i] = (sp_complete_meaning){meaning_of(finished.at[i]), finished.at[i]->score,
                                           finished.at[i]};
     sp_report_meanings(beam.search, parses, finished.count, request,
-                       ((const typed_model *)model->own)->options.temperature, explain);
+                       ((const typed_model *)model->own)->beam.temperature, explain);
 }
 
 static void train(sp_model *model, sp_workspace *workspace, sp_string stage,
                   const sp_example *example, sp_outcome *outcome) {
     typed_model *m = model->own;
     sp_guide guide = {&m->steps, example->id};
-    sp_beam beam = start_beam(model, workspace, example->request.question);
+    sp_beam beam =
+        sp_start_beam(&SYSTEM, &INITIAL.item, model, workspace, example->request.question);
     beam.gold = &guide;
     if (sp_is(stage, "replay")) {
         sp_replay(&beam, example->answer, example->answer_count);
