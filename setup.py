@@ -17,7 +17,7 @@ LIBRARY = "pysemparse.lib.libsemparse"
 # No -march: SIMD paths are chosen at run time. No fused multiply-add: the same data must give the
 # same model on every machine.
 FLAGS = ["-std=c11", "-O2", "-g0", "-fno-math-errno", "-ffp-contract=off", "-fvisibility=hidden"]
-FLAGS += ["-Wno-missing-braces", "-fno-wrapv"]
+FLAGS += ["-Wno-missing-braces", "-fno-wrapv", "-Werror=implicit-function-declaration"]
 # clang can optimise at link time only with a linker that may not be installed.
 FLAGS += [] if "clang" in os.environ.get("CC", "") else ["-flto=auto"]
 
