@@ -13,6 +13,7 @@ from pysemparse.errors import Error
 
 
 class Checkpoint(NamedTuple):
+    training: str  # a fingerprint of its settings, grammar, seed and examples
     passes: int  # that are done
     fallbacks: int
     model: bytes
@@ -25,23 +26,31 @@ def fingerprint(parts: Iterable[object]) -> str:
     return digest.hexdigest()
 
 
-def save(path: files.StrPath, training: str, checkpoint: Checkpoint) -> None:
-    head = json.dumps([training, checkpoint.passes, checkpoint.fallbacks])
+def save(path: files.StrPath, checkpoint: Checkpoint) -> None:
+    head = json.dumps([checkpoint.training, checkpoint.passes, checkpoint.fallbacks])
     files.write_atomically(path, f"{head}\n".encode() + checkpoint.model)
 
 
-def read(path: files.StrPath, training: str) -> Checkpoint | None:
+def read(path: files.StrPath) -> Checkpoint | None:
     if not Path(path).exists():
         files.check_writable(path)
         return None
     head, _, model = files.read_bytes(path).partition(b"\n")
     try:
-        theirs, passes, fallbacks = json.loads(head[:200])
-        checkpoint = Checkpoint(int(passes), int(fallbacks), model)
+        training, passes, fallbacks = json.loads(head[:200])
+        return Checkpoint(training, int(passes), int(fallbacks), model)
     except (ValueError, TypeError):
         raise Error(f"{path}: this is not a checkpoint, and it was left as it is") from None
-    if theirs != training:
-        raise Error(
-            f"{path}: this checkpoint is of other examples, options or seed; remove it or name another"
-        )
-    return checkpoint
+
+
+def settings_agree(saved: str, wanted: str) -> bool:
+    """A checkpoint from an earlier release lacks some options, and goes on as it began.
+
+    Its default for `least_weight`, which acts only on the finished model, may differ too.
+    """
+    theirs, ours = (
+        dict(line.split("=", 1) for line in text.splitlines()) for text in (saved, wanted)
+    )
+    if theirs.keys() < ours.keys():
+        theirs.pop("least_weight", None)
+    return theirs.items() <= ours.items()

@@ -196,20 +196,25 @@ class Trainer:
         self._passes = 0
         self._resumes_at = 0  # until that pass, the model holds all that the schedule asks for
 
-    @cached_property
-    def _fingerprint(self) -> str:
+    def _fingerprint(self, settings: str) -> str:
         taught = ((lesson.question, lesson.answer, lesson.form) for lesson in self.lessons)
-        return checkpoints.fingerprint(
-            [self.model.settings, self.model.grammar, self._course.seed, *taught]
-        )
+        return checkpoints.fingerprint([settings, self.model.grammar, self._course.seed, *taught])
 
     def resume(self) -> None:
         path = self._course.checkpoint
-        if path is not None and (saved := checkpoints.read(path, self._fingerprint)):
-            with at_place(path):
-                self.model = _reopen(saved.model, self._course.plugins)
-            self._resumes_at, self.fallbacks = saved.passes + 1, saved.fallbacks
-            self._course.progress.say(f"resuming at pass {self._resumes_at}")
+        if path is None or not (saved := checkpoints.read(path)):
+            return
+        with at_place(path):
+            settings = native.Model(saved.model).settings
+            if saved.training != self._fingerprint(settings) or not checkpoints.settings_agree(
+                settings, self.model.settings
+            ):
+                raise Error(
+                    "this checkpoint is of other examples, options or seed; remove it or name another"
+                )
+            self.model = _reopen(saved.model, self._course.plugins)
+        self._resumes_at, self.fallbacks = saved.passes + 1, saved.fallbacks
+        self._course.progress.say(f"resuming at pass {self._resumes_at}")
 
     def observe(
         self, stage: str, title: str = "reading", some: Iterable[int] | None = None
@@ -279,9 +284,12 @@ class Trainer:
             return 0.0
         if self._course.checkpoint is not None and self._passes > 1:
             state = checkpoints.Checkpoint(
-                self._passes - 1, self.fallbacks, self.model.save(as_checkpoint=True)
+                self._fingerprint(self.model.settings),
+                self._passes - 1,
+                self.fallbacks,
+                self.model.save(as_checkpoint=True),
             )
-            checkpoints.save(self._course.checkpoint, self._fingerprint, state)
+            checkpoints.save(self._course.checkpoint, state)
         if self._course.client is not None or self._crew.size > 1:
             steps = self._learn_in_shares(order, stages or Stages())
         else:

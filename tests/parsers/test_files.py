@@ -16,6 +16,11 @@ def test_format_version_1_opens(name):
     assert pysemparse.evaluate(parser, examples, source)["accuracy"] == 1
 
 
+def test_an_option_that_a_file_lacks_has_its_former_value():
+    options = pysemparse.load(FIXTURES / "v1/agenda.model").options
+    assert (options["roots"], options["rivals"]) == (0, 40)
+
+
 @pytest.mark.parametrize("name", KINDS)
 def test_the_same_seed_gives_the_same_file(name):
     source, examples = world_for(name)
@@ -66,3 +71,16 @@ def test_another_checkpoint_is_left_alone(tmp_path):
     pysemparse.train("macro", examples, table, checkpoint=tmp_path / "c")
     with pytest.raises(Error, match="other examples"):
         pysemparse.train("macro", examples[1:], table, checkpoint=tmp_path / "c")
+    for other in ({"beam": 7}, {"least_weight": 0.5}):
+        with pytest.raises(Error, match="other examples, options"):
+            pysemparse.train("macro", examples, table, checkpoint=tmp_path / "c", **other)
+
+
+def test_a_checkpoint_that_lacks_an_option_resumes(tmp_path, capsys):
+    (graph, examples), path = world_for("agenda"), tmp_path / "c"
+    path.write_bytes((FIXTURES / "v1/agenda.checkpoint.gz").read_bytes())
+    with pytest.raises(Error, match="other examples, options"):
+        pysemparse.train("agenda", examples, graph, checkpoint=path, passes=2, beam=7)
+    resumed = pysemparse.train("agenda", examples, graph, checkpoint=path, passes=2, progress=True)
+    assert "resuming at pass 2" in capsys.readouterr().err
+    assert pysemparse.evaluate(resumed, examples, graph)["accuracy"] == 1
