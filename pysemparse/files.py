@@ -18,6 +18,7 @@ StrPath = str | os.PathLike[str]
 
 MAX_DECOMPRESSED_BYTES = 2 << 30
 MAX_EXPANSION = 400  # real text shrinks by under 50 times, and a decompression bomb by 1,000
+FENCE = "```"  # around text that was pasted from a chat
 _CHUNK = 1 << 20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -187,8 +188,17 @@ def read_blocks(path: StrPath, encoding: str | None = None) -> Iterator[str]:
 
 
 def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
-    for block in read_blocks(path, encoding):
-        yield from block.removesuffix("\n").split("\n")
+    """A fence around them reads as blank lines, which keeps their numbers."""
+    lines = chain.from_iterable(
+        block.removesuffix("\n").split("\n") for block in read_blocks(path, encoding)
+    )
+    for first in lines:
+        if first.startswith(FENCE):
+            yield ""
+            yield from ("" if line.strip() == FENCE else line for line in lines)
+        else:
+            yield first
+            yield from lines
 
 
 def write_atomically(path: StrPath, data: bytes | memoryview) -> None:

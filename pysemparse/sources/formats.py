@@ -29,8 +29,8 @@ def from_file(
         return frames.from_parquet(data, path)
     text, encoding = files.decode(data, files.name_of(path), encoding)
     del data
-    if text.startswith("```"):  # pasted from a chat
-        text = text.partition("\n")[2].rstrip().removesuffix("```")
+    if text.startswith(files.FENCE):
+        text = text.partition("\n")[2].rstrip().removesuffix(files.FENCE)
     if not text or text.isspace():
         raise Error("the file is empty")
     start = "".join(text[:200].split())
