@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from pysemparse.errors import Error, import_extra
+from pysemparse.workers import in_order
 
 T = TypeVar("T")
 
@@ -37,8 +37,9 @@ class Cluster:
         self._shared = client.submit(_given, _Parcel(shared), pure=False)
 
     def map(self, function: Callable[[Any, Any], T], items: Iterable[Any]) -> Iterator[T]:
-        """In order, with only a few items under way at a time."""
-        waiting: deque[Any] = deque()
+        return in_order(self._submit(function, items), self.size)
+
+    def _submit(self, function: Callable[[Any, Any], T], items: Iterable[Any]) -> Iterator[Any]:
         for number, item in enumerate(items):
             if number % 8 == 0:
                 workers = sorted(self._client.nthreads())
@@ -48,15 +49,9 @@ class Cluster:
                 if workers
                 else {}
             )
-            waiting.append(
-                self._client.submit(
-                    _call, function, self._shared, _Parcel(item), pure=False, **place
-                )
+            yield self._client.submit(
+                _call, function, self._shared, _Parcel(item), pure=False, **place
             )
-            if len(waiting) > 4 * self.size:
-                yield waiting.popleft().result()
-        while waiting:
-            yield waiting.popleft().result()
 
 
 @contextmanager

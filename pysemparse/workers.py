@@ -20,6 +20,17 @@ class Workers(Protocol):
         """`function(shared, item)` for each item, in order and in flat memory."""
 
 
+def in_order(futures: Iterable[Any], workers: int) -> Iterator[Any]:
+    """Their results. Futures are drawn lazily, so only a few for each worker are under way."""
+    waiting: deque[Any] = deque()
+    for future in futures:
+        waiting.append(future)
+        if len(waiting) > 4 * workers:
+            yield waiting.popleft().result()
+    while waiting:
+        yield waiting.popleft().result()
+
+
 class _Threads:
     """The core releases the GIL, so these run side by side."""
 
@@ -30,16 +41,13 @@ class _Threads:
         if self.size == 1:
             yield from (function(self._shared, item) for item in items)
             return
-        from concurrent.futures import Future, ThreadPoolExecutor
+        from concurrent.futures import ThreadPoolExecutor
 
-        pool, waiting = ThreadPoolExecutor(self.size), deque[Future[T]]()
+        pool = ThreadPoolExecutor(self.size)
         try:
-            for item in items:
-                waiting.append(pool.submit(function, self._shared, item))
-                if len(waiting) > 4 * self.size:
-                    yield waiting.popleft().result()
-            while waiting:
-                yield waiting.popleft().result()
+            yield from in_order(
+                (pool.submit(function, self._shared, item) for item in items), self.size
+            )
         finally:
             pool.shutdown(wait=False, cancel_futures=True)  # so that Ctrl-C is prompt
 

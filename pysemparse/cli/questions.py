@@ -60,19 +60,19 @@ def ask(
         from pysemparse.endpoint import Endpoint
 
         parse = dataclasses.replace(parse, answer=Endpoint(endpoint).answer(parse))
-    if html:
-        parser.explain(question, asked).save_html(html)
+    explanation = parser.explain(question, asked) if html or explain else None
+    if html and explanation:
+        explanation.save_html(html)
     if sparql and not as_json:
         print(parse.sparql or "# The question could not be parsed.")
         return
-    explanation = parser.explain(question, asked) if explain else None
     if as_json:
         extra: dict[str, Any] = {"sparql": parse.sparql} if sparql else {}
-        extra |= {"explanation": explanation.to_json()} if explanation else {}
+        extra |= {"explanation": explanation.to_json()} if explain and explanation else {}
         show.json_line({"id": None, **parse.to_json(), **extra})
     else:
         show.answer(parse, in_english=parser._kind.asks == "table")
-        if explanation:
+        if explain:
             print(f"\n{show.printable(str(explanation))}")
 
 

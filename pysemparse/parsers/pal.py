@@ -28,6 +28,14 @@ class LexiconOptions(Options):
 
 
 @dataclass(frozen=True)
+class TransitionOptions(LexiconOptions):
+    rate: float = option(0.0, "0 for the perceptron; else AdaGrad's first step size")
+    beam: int = option(16, "the items kept after each action")
+    margin: float = option(60.0, "drop an item this far below the best of its rivals")
+    temperature: float = option(5.0, "divides the scores before they become probabilities")
+
+
+@dataclass(frozen=True)
 class PalOptions(LexiconOptions):
     alignment: str = option("coupled", "PAL's model: independent, coupled or loglinear")
     iterations: int = option(0, "rounds of EM; 0 takes more of them for fewer examples")

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from pysemparse.errors import Error, at_place
 from pysemparse.parsers.kind import Kind, option
-from pysemparse.parsers.pal import LexiconOptions
+from pysemparse.parsers.pal import TransitionOptions
 
 if TYPE_CHECKING:
     from pysemparse.logic.prolog import Literal
@@ -20,11 +20,7 @@ NOTHING = ""  # the pattern that a skipped word stands for
 
 
 @dataclass(frozen=True)
-class ShiftReduceOptions(LexiconOptions):
-    rate: float = option(0.0, "0 for the perceptron; else AdaGrad's first step size")
-    beam: int = option(16, "the items kept after each action")
-    margin: float = option(60.0, "drop an item this far below the best of its rivals")
-    temperature: float = option(5.0, "divides the scores before they become probabilities")
+class ShiftReduceOptions(TransitionOptions):
     iterations: int = option(10, "rounds of EM for the candidate lexicon")
 
 

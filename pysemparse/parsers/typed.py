@@ -5,16 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import partial
 
-from pysemparse.parsers.kind import Kind, option
-from pysemparse.parsers.pal import PalOptions, learn_with_lexicon
+from pysemparse.parsers.kind import Kind
+from pysemparse.parsers.pal import PalOptions, TransitionOptions, learn_with_lexicon
 
 
 @dataclass(frozen=True)
-class TypedOptions(PalOptions):
-    rate: float = option(0.0, "0 for the perceptron; else AdaGrad's first step size")
-    beam: int = option(16, "the items kept after each action")
-    margin: float = option(60.0, "drop an item this far below the best of its rivals")
-    temperature: float = option(5.0, "divides the scores before they become probabilities")
+class TypedOptions(TransitionOptions, PalOptions):
+    pass
 
 
 KIND = Kind("typed", "facts", TypedOptions(), partial(learn_with_lexicon, directed=False))
