@@ -1,3 +1,4 @@
+import random
 from array import array
 
 import pytest
@@ -23,8 +24,6 @@ def test_neighbours_agree_with_their_twin(path, stored, query, most):
 @pytest.mark.parametrize("path", native.simd_paths())
 @pytest.mark.parametrize("length", [1, 7, 16, 17, 64])
 def test_neighbours_in_full_blocks(path, length):
-    import random
-
     draw = random.Random(length)
     stored = [draw.choices(range(3), k=length) for _ in range(100)]
     kernels = native.Kernels()
@@ -33,6 +32,19 @@ def test_neighbours_in_full_blocks(path, length):
     assert kernels.nearest(query, 40, native.simd_paths().index(path)) == text.nearest(
         stored, query, 40
     )
+
+
+@pytest.mark.parametrize("path", native.simd_paths())
+@pytest.mark.parametrize("length", [0, 5, 22])
+def test_the_sieve_loses_no_neighbour(path, length):
+    """Several sieves to a length, with repeated symbols and symbols whose marks collide."""
+    draw, symbols = random.Random(length), [*range(12), 101, 102, 256, 257]
+    stored = [draw.choices(symbols, k=draw.randint(4, 5)) for _ in range(2500)]
+    kernels = native.Kernels()
+    kernels.store_questions(stored)
+    for query in (draw.choices(symbols, k=length) for _ in range(4)):
+        found = kernels.nearest(query, 40, native.simd_paths().index(path))
+        assert found == text.nearest(stored, query, 40)
 
 
 @given(st.text("abc", max_size=64), st.text("abc", max_size=80))

@@ -30,6 +30,22 @@ def test_learns_hops_and_conjunctions(parser, options):
     assert pysemparse.evaluate(trained, UNSEEN, GRAPH)["f1"] > 0.9
 
 
+def test_the_default_stop_takes_fewer_actions_than_the_paper_s(agenda):
+    to_k = pysemparse.train("agenda", TAUGHT, GRAPH, roots=0)
+    few, all_k = (pysemparse.evaluate(parser, UNSEEN, GRAPH) for parser in (agenda, to_k))
+    assert few["actions"] < all_k["actions"] and few["f1"] >= all_k["f1"] - 0.01
+
+
+def test_alpha_saves_actions():
+    pruned, whole = (
+        pysemparse.evaluate(
+            pysemparse.train("beam", TAUGHT[:30], GRAPH, alpha=alpha), UNSEEN, GRAPH
+        )
+        for alpha in (10, 0)
+    )
+    assert pruned["actions"] < whole["actions"]
+
+
 def test_no_known_entity_gives_no_answer(agenda):
     assert agenda.parse("zzz qqq", GRAPH).answer is None
 
