@@ -16,8 +16,9 @@ HEADERS = sorted(map(str, Path("csrc").glob("*/*.h")))
 LIBRARY = "pysemparse.lib.libsemparse"
 # No -march: SIMD paths are chosen at run time. No fused multiply-add: the same data must give the
 # same model on every machine.
-FLAGS = ["-std=c11", "-O2", "-g0", "-fno-math-errno", "-ffp-contract=off", "-fvisibility=hidden"]
+FLAGS = ["-std=c11", "-O2", "-fno-math-errno", "-ffp-contract=off", "-fvisibility=hidden"]
 FLAGS += ["-Wno-missing-braces", "-fno-wrapv", "-Werror=implicit-function-declaration"]
+FLAGS += [] if "-g" in os.environ.get("CFLAGS", "").split() else ["-g0"]
 # clang can optimise at link time only with a linker that may not be installed.
 FLAGS += [] if "clang" in os.environ.get("CC", "") else ["-flto=auto"]
 
@@ -29,15 +30,8 @@ ALIGN_JUMPS = "-Wa,-mbranches-within-32B-boundaries"
 class Build(build_ext):
     def accepts(self, flag: str) -> bool:
         with TemporaryDirectory() as folder:
-            command = [
-                *self.compiler.compiler_so,
-                flag,
-                "-c",
-                CORE[0],
-                "-Icsrc",
-                "-o",
-                f"{folder}/o",
-            ]
+            trial = [flag, "-Icsrc", "-c", CORE[0], "-o", f"{folder}/o"]
+            command = [*self.compiler.compiler_so, *trial]
             return not subprocess.run(command, capture_output=True, check=False).returncode
 
     def get_ext_filename(self, name: str) -> str:
