@@ -139,7 +139,7 @@ def evaluate(
 @click.option("--model", metavar="MODEL", help="Measure this model, and train none.")
 @flags.source
 @click.option("--limit", type=click.IntRange(1), help="Use at most so many examples of each set.")
-@click.option("--plot", metavar="FILE", help="Draw accuracy against time, as PNG, SVG or PDF.")
+@click.option("--plot", metavar="FILE", help="Draw the results, as PNG, SVG or PDF.")
 @flags.as_json
 def bench(
     suite: str,

@@ -10,7 +10,6 @@ from typing import Any
 
 Term = tuple[Any, ...]
 
-PLACEHOLDER: Term = ("#", "#")
 HIDDEN = "\x1e"  # in a name, before a type that was inferred and is not shown
 # The words of logic itself: they join what the words of a sentence mean.
 _ROLES = {"and": "&", ",": "&", "or": "|", ";": "|", "exists": "E", "the": "g", "=": "g"}
