@@ -1,5 +1,6 @@
 """What it costs to embed the parser: python -m benchmarks.embedding DATA"""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -79,6 +80,7 @@ def on_cluster(parser: Parser, train: list[Example], test: list[Example]) -> Non
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
+    os.environ["PYTHONWARNINGS"] = "ignore"  # for the workers
     data, shipped = wtq_development(Path(sys.argv[1], "wtq")), pysemparse.load()
     start_up()
     in_process(shipped, with_tables(data.tests["dev"]))

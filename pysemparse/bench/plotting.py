@@ -12,7 +12,7 @@ from pysemparse.bench.showing import COLUMNS
 from pysemparse.errors import Error, import_extra
 
 Result = dict[str, Any]
-_SWEPT = re.compile(r"(?P<curve>.*) (?P<parameter>\w+)=(?P<value>\d+)")
+_SWEPT = re.compile(r".* (?P<parameter>\w+)=(?P<value>\d+)")
 
 
 def check(path: str) -> None:
@@ -34,11 +34,11 @@ def _draw_effort(figure: Any, results: list[Result]) -> None:
 
 
 def _draw_sweeps(figure: Any, results: list[Result], measures: list[str]) -> None:
-    """A panel for each measure and parameter. "beam K=5" and "beam K=10" lie on one curve."""
+    """A panel for each measure and parameter. A parser's rows that end "K=5", "K=10" lie on one curve."""
     sweeps: dict[str, dict[str, dict[int, Result]]] = defaultdict(lambda: defaultdict(dict))
     for result in results:
         if name := _SWEPT.fullmatch(result["name"]):
-            sweeps[name["parameter"]][name["curve"]][int(name["value"])] = result
+            sweeps[name["parameter"]][result["parser"]][int(name["value"])] = result
     panels = [(measure, parameter) for measure in measures for parameter in sweeps]
     rows = len(measures) if len(sweeps) > 1 else 1
     figure.set_size_inches(3.2 * len(panels) / rows, 3 * rows)

@@ -131,7 +131,7 @@ SUITES = {
         [
             _graph(f"{parser} K={size}", parser, beam=size)
             for parser in ("agenda", "beam")
-            for size in (5, 10, 25, 50, 100, 200)
+            for size in (1, 5, 10, 25, 50, 100, 200, 400)
         ],
         _SLICE,
         ("score", "ms", "actions", "featurized"),

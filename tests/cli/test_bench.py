@@ -18,9 +18,7 @@ def measured(suite):
         "note": suite.note,
         "curves": suite.curves,
         "results": [
-            {"name": row.name, "set": "dev", "published": row.published, "paper": row.paper}
-            | figures
-            | {"macro_shares": [0.5, 0.9, 1]}
+            {"set": "dev", **vars(row)} | figures | {"macro_shares": [0.5, 0.9, 1]}
             for row in suite.rows
         ],
     }
