@@ -19,6 +19,7 @@ from typing import Any
 import pysemparse
 from pysemparse._core import native
 from pysemparse.bench.suites import SHIPPED, SUITES, Row
+from pysemparse.sources.shelf import Shelf
 
 SECONDS = 5
 # A sample goes to the first part that matches its function or file.
@@ -39,16 +40,9 @@ def output_of(*command: str, given: str = "") -> str:
 
 def workload(row: Row, folder: Path) -> tuple[pysemparse.Parser, list[tuple[str, Any]]]:
     data = row.load(folder)
-    parser = (
-        pysemparse.load()
-        if row.parser == SHIPPED
-        else pysemparse.train(
-            row.parser, data.train, **{"source": data.source, **data.given, **row.options}
-        )
-    )
-    examples = data.tests["test"]
-    tables = {path: pysemparse.Table.read(path) for path in {e.source for e in examples} if path}
-    return parser, [(e.question, tables.get(e.source, data.source)) for e in examples]
+    parser = pysemparse.load() if row.parser == SHIPPED else row.train(data)
+    shelf = Shelf(parser._kind.asks, data.source)
+    return parser, [(e.question, shelf.get(e.source)) for e in data.tests["test"]]
 
 
 def sample(parser: pysemparse.Parser, questions: list[tuple[str, Any]]) -> list[str]:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from pysemparse import files
 from pysemparse.errors import Error
+from pysemparse.parsers.kind import split_settings
 
 
 class Checkpoint(NamedTuple):
@@ -48,9 +49,7 @@ def settings_agree(saved: str, wanted: str) -> bool:
 
     Its default for `least_weight`, which acts only on the finished model, may differ too.
     """
-    theirs, ours = (
-        dict(line.split("=", 1) for line in text.splitlines()) for text in (saved, wanted)
-    )
+    theirs, ours = split_settings(saved), split_settings(wanted)
     if theirs.keys() < ours.keys():
         theirs.pop("least_weight", None)
     return theirs.items() <= ours.items()

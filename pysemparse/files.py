@@ -192,13 +192,11 @@ def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
     lines = chain.from_iterable(
         block.removesuffix("\n").split("\n") for block in read_blocks(path, encoding)
     )
-    for first in lines:
-        if first.startswith(FENCE):
-            yield ""
-            yield from ("" if line.strip() == FENCE else line for line in lines)
-        else:
-            yield first
-            yield from lines
+    if (first := next(lines, None)) is None:
+        return
+    is_fenced = first.startswith(FENCE)
+    yield "" if is_fenced else first
+    yield from ("" if line.strip() == FENCE else line for line in lines) if is_fenced else lines
 
 
 def write_atomically(path: StrPath, data: bytes | memoryview) -> None:

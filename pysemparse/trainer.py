@@ -196,9 +196,13 @@ class Trainer:
         self._passes = 0
         self._resumes_at = 0  # until that pass, the model holds all that the schedule asks for
 
-    def _fingerprint(self, settings: str) -> str:
+    def _fingerprint_with(self, settings: str) -> str:
         taught = ((lesson.question, lesson.answer, lesson.form) for lesson in self.lessons)
         return checkpoints.fingerprint([settings, self.model.grammar, self._course.seed, *taught])
+
+    @cached_property
+    def _fingerprint(self) -> str:
+        return self._fingerprint_with(self.model.settings)
 
     def resume(self) -> None:
         path = self._course.checkpoint
@@ -206,7 +210,7 @@ class Trainer:
             return
         with at_place(path):
             settings = native.Model(saved.model).settings
-            if saved.training != self._fingerprint(settings) or not checkpoints.settings_agree(
+            if saved.training != self._fingerprint_with(settings) or not checkpoints.settings_agree(
                 settings, self.model.settings
             ):
                 raise Error(
@@ -284,7 +288,7 @@ class Trainer:
             return 0.0
         if self._course.checkpoint is not None and self._passes > 1:
             state = checkpoints.Checkpoint(
-                self._fingerprint(self.model.settings),
+                self._fingerprint,
                 self._passes - 1,
                 self.fallbacks,
                 self.model.save(as_checkpoint=True),

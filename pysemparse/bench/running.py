@@ -90,8 +90,7 @@ def _measure(row: Row, folder: Path, model: str | None, limit: int | None) -> li
         parser = pysemparse.load(model)
     else:
         examples, started = _some(data.train, limit), time.perf_counter()
-        given = {"source": data.source, **data.given, **row.options}
-        parser = pysemparse.train(row.parser, examples, progress=True, **given)
+        parser = row.train(replace(data, train=examples), progress=True)
         shared["train_s"] = seconds = time.perf_counter() - started
         if parser._kind.asks != "facts":  # for an example and a pass, as these papers count it
             passes = parser.options["passes"] or passes_for(len(examples))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import pysemparse
 from pysemparse.bench import data
 
 SHIPPED = "shipped"
@@ -18,6 +19,10 @@ class Row:
     published: float | None = None  # accuracy, or average F1 on a graph, in percent
     options: dict[str, Any] = field(default_factory=dict)
     paper: dict[str, float] = field(default_factory=dict)  # its other figures, named as ours are
+
+    def train(self, loaded: data.Data, progress: bool = False) -> pysemparse.Parser:
+        given = {"source": loaded.source, **loaded.given, **self.options}
+        return pysemparse.train(self.parser, loaded.train, progress=progress, **given)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import fields
 
 from pysemparse.errors import Error
 from pysemparse.parsers import agenda, beam, ccg, floating, macro, shift_reduce, typed
-from pysemparse.parsers.kind import Kind, Options
+from pysemparse.parsers.kind import Kind, Options, split_settings
 
 KINDS: dict[str, Kind] = {
     module.KIND.name: module.KIND
@@ -21,7 +21,7 @@ def kind_named(name: str) -> Kind:
 
 
 def read_settings(text: str) -> tuple[Kind, Options]:
-    settings = dict(line.partition("=")[::2] for line in text.splitlines())
+    settings = split_settings(text)
     kind = kind_named(settings.pop("parser", ""))
     former = {field.name: field.metadata["formerly"] for field in fields(kind.defaults)}
     return kind, kind.options({k: v for k, v in former.items() if v is not None} | settings)

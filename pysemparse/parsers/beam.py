@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from pysemparse.grammars import graph_grammar
-from pysemparse.parsers.kind import Kind, Options, option
+from pysemparse.parsers.kind import Kind, Options, option, split_settings
 
 if TYPE_CHECKING:
     from pysemparse.trainer import Course, Trainer
@@ -46,7 +46,7 @@ _TRIAL_EXAMPLES = 1500
 
 
 def _with(course: Course, **changes: float) -> Course:
-    settings = dict(line.split("=", 1) for line in course.settings.splitlines()) | changes
+    settings = split_settings(course.settings) | changes
     return replace(
         course, settings="".join(f"{name}={value}\n" for name, value in settings.items())
     )

@@ -64,6 +64,11 @@ class Kind:
         return "".join(f"{k}={int(v) if isinstance(v, bool) else v}\n" for k, v in values.items())
 
 
+def split_settings(text: str) -> dict[str, str]:
+    """The names and values in what `Kind.settings` wrote."""
+    return dict(line.partition("=")[::2] for line in text.splitlines())
+
+
 def _convert(name: str, value: Any, wanted: type) -> Any:
     text = str(value)
     truths = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}

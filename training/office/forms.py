@@ -6,13 +6,9 @@ import re
 from collections.abc import Callable
 from functools import reduce
 
-from training.office.conditions import (
-    cell,
-)
+from training.office.conditions import cell
 from training.office.parts import Question, Unaskable, need
-from training.office.tables import (
-    Column,
-)
+from training.office.tables import Column
 
 
 def _key(body: str) -> str:

@@ -6,14 +6,8 @@ import random
 import re
 from collections.abc import Callable
 
-from training.office.conditions import (
-    make_conditions,
-)
-from training.office.tables import (
-    Column,
-    Sheet,
-    choices,
-)
+from training.office.conditions import make_conditions
+from training.office.tables import Column, Sheet, choices
 
 UNANSWERABLE = ("elsewhere", "absent column", "absent row", "each group")
 _UNFILTERED = re.compile(

@@ -10,12 +10,7 @@ from contextlib import suppress
 from pysemparse import Example, ReadingWarning
 from training.office.forms import form_of
 from training.office.parts import UNANSWERABLE, Question, Unaskable
-from training.office.tables import (
-    DOMAINS,
-    Sheet,
-    make_sheet,
-    read_records,
-)
+from training.office.tables import DOMAINS, Sheet, make_sheet, read_records
 from training.office.words import words_of
 
 WORDINGS = {

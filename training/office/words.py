@@ -5,19 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from training.office.conditions import (
-    Condition,
-    noun_for,
-    participle,
-    plural,
-    say_value,
-)
+from training.office.conditions import Condition, noun_for, participle, plural, say_value
 from training.office.parts import Question, Unaskable, need
-from training.office.tables import (
-    POOLS,
-    choices,
-    name_maker,
-)
+from training.office.tables import POOLS, choices, name_maker
 
 _OPENINGS = ["please ", "can you tell me ", "tell me ", "I want to know ", "could you show "]
 _SMALL_NUMBERS = {
